@@ -94,8 +94,8 @@ export class Bench {
     return answer;
   }
 
-  peakMegabytes(brain, args) {
-    const { stderr } = this.node(["--require", PEAK_MEMORY, VAULT, ...args, "--brain", brain, "--json"]);
+  peakMegabytes(brain, args, command = VAULT) {
+    const { stderr } = this.node(["--require", PEAK_MEMORY, command, ...args, "--brain", brain, "--json"]);
     return Number(/peak (\d+)/.exec(stderr)[1]) / 1024;
   }
 

@@ -7,7 +7,20 @@ import { parseArgs } from "node:util";
 import { Bench } from "./bench.js";
 import { findDataSets } from "./data-sets.js";
 
-const SUITES = ["vaults", "quality", "speed", "dream", "privacy", "sync", "agents", "tend", "serve", "scale"];
+const SUITES = [
+  "vaults",
+  "quality",
+  "speed",
+  "dream",
+  "privacy",
+  "sync",
+  "agents",
+  "tend",
+  "serve",
+  "scale",
+  "large",
+  "embedding",
+];
 const USAGE = `Usage: npm run bench -- FOLDER [SUITE…] [--only NAME,…] [--against VAULT.CJS] [--hybrid [--keep FOLDER]]
 Suites: ${SUITES.join(", ")}, against`;
 

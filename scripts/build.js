@@ -5,6 +5,7 @@ import { chmodSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { basename, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { build } from "esbuild";
+import { buildKernels } from "./build-kernels.js";
 
 const root = fileURLToPath(new URL("..", import.meta.url));
 const manifest = JSON.parse(readFileSync(join(root, "package.json"), "utf8"));
@@ -38,6 +39,7 @@ const lazyChildProcess = {
 /** What a tool hook needs only when its table is out of date. It loads these from the library's files. */
 const SELDOM = [
   "operations/session",
+  "operations/watcher/ask-for-hook",
   "agents/hooks/start-context",
   "agents/hooks/prompt-context",
   "agents/context/handoff",
@@ -88,7 +90,10 @@ async function bundleProgram(entryPoint, options) {
 
 await build({ ...script, entryPoints: ["src/cli/launch.ts"], outfile: "dist/vault.cjs" });
 chmodSync(join(root, "dist/vault.cjs"), 0o755);
-await build({ ...script, entryPoints: ["src/indexer/refresh/index-worker.ts"], outfile: "dist/index-worker.cjs" });
+const workers = ["indexer/refresh/index-worker", "indexer/refresh/facts-worker", "search/semantic/local/model-worker"];
+for (const path of workers)
+  await build({ ...script, entryPoints: [`src/${path}.ts`], outfile: `dist/${basename(path)}.cjs` });
+await buildKernels(root);
 
 await build({
   ...everyBuild,

@@ -12,7 +12,14 @@ if (modified("node_modules/.package-lock.json") < modified("package-lock.json"))
   run("npm ci --include=dev --ignore-scripts --no-audit");
 }
 
-const sources = readdirSync(join(root, "src"), { recursive: true }).map((name) => join("src", name));
-if ([...sources, "package.json", "scripts/build.js"].some((path) => modified(path) > modified("dist/vault.cjs"))) {
+const filesIn = (folder) => readdirSync(join(root, folder), { recursive: true }).map((name) => join(folder, name));
+const sources = [
+  ...filesIn("src"),
+  ...filesIn("kernels"),
+  "package.json",
+  "scripts/build.js",
+  "scripts/build-kernels.js",
+];
+if (sources.some((path) => modified(path) > modified("dist/vault.cjs"))) {
   await import("./build.js");
 }

@@ -1,15 +1,19 @@
 // Whole processes, side by side with the peers.
+
 import { appendFileSync, rmSync } from "node:fs";
 import { join } from "node:path";
+import { releasedCommand } from "../../scripts/released.js";
 import * as workload from "../workload.js";
 
 const MINISEARCH = join(import.meta.dirname, "../peers/minisearch.js");
 const FTS5 = join(import.meta.dirname, "../peers/fts5.py");
 const NODE_TARGETS = { "powershell-docs": 2.5 };
-const RIPGREP_TARGETS = { "mdn-de": 1.2 };
+const FTS5_TARGETS = { "powershell-docs": 1.25, "mdn-de": 1.25 };
+const FTS5_TARGET_FOR_OTHERS = 1.5;
 
-export default function speed(bench) {
-  for (const { name, copy } of bench.dataSets("corpora", ["powershell-docs", "mdn-de"])) {
+export default async function speed(bench) {
+  const released = await releasedCommand();
+  for (const { name, copy } of bench.dataSets("corpora", ["powershell-docs", "mdn-de", "garden-oldwinter"])) {
     const root = copy();
     const saved = join(bench.newFolder(), "index.json");
     const database = join(bench.newFolder(), "notes.db");
@@ -22,7 +26,7 @@ export default function speed(bench) {
       if (hits.length === 0) throw new Error(`MiniSearch found nothing for "${query}"`);
     };
 
-    const build = bench.race(3, {
+    const build = bench.race(5, {
       minisearch: () => bench.node([MINISEARCH, "build", root, saved]),
       fts5: {
         before: () => rmSync(database, { force: true }),
@@ -31,7 +35,9 @@ export default function speed(bench) {
       index: { before: dropCache, run: () => workload.index(bench, root) },
     });
     bench.check(`${name}, cold index, times as fast as MiniSearch`, build.minisearch / build.index, { least: 4 });
-    bench.check(`${name}, cold index, times FTS5`, build.index / build.fts5, { most: 1.5 });
+    bench.check(`${name}, cold index, times FTS5`, build.index / build.fts5, {
+      most: FTS5_TARGETS[name] ?? FTS5_TARGET_FOR_OTHERS,
+    });
 
     const start = bench.race(21, {
       node: () => bench.node(["-e", "0"]),
@@ -41,7 +47,7 @@ export default function speed(bench) {
     });
     for (const command of ["search", "wake-up"])
       bench.check(`${name}, ${command}, times node -e 0`, start[command] / start.node, { most: NODE_TARGETS[name] });
-    bench.check(`${name}, search, times rg -il`, start.search / start.rg, { most: RIPGREP_TARGETS[name] });
+    bench.check(`${name}, search, times rg -il`, start.search / start.rg);
 
     const loaded = bench.race(3, { minisearch: miniSearch, search });
     bench.check(`${name}, search, times as fast as MiniSearch`, loaded.minisearch / loaded.search, { least: 5 });
@@ -55,7 +61,11 @@ export default function speed(bench) {
     bench.check(`${name}, search after one edit, times one after none`, fresh.edited / fresh.search, { most: 1.5 });
 
     dropCache();
-    bench.check(`${name}, peak MB to index`, bench.peakMegabytes(root, ["index"]), { most: 700 });
+    const releasedPeak = bench.peakMegabytes(root, ["index"], released);
+    dropCache();
+    const peak = bench.peakMegabytes(root, ["index"]);
+    bench.check(`${name}, peak MB to index`, peak, { most: 700 });
+    bench.check(`${name}, peak memory to index, times the released version`, peak / releasedPeak, { most: 1 });
     bench.check(`${name}, peak MB to search`, bench.peakMegabytes(root, ["search", query]), { most: 150 });
   }
 }

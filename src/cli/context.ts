@@ -4,9 +4,11 @@ import { listBrains } from "../library/machine.js";
 import { invoke, type Target } from "../operations/invoke.js";
 import { type OpenOptions, openAllSessions, openSession } from "../operations/open.js";
 import type { Operation, ResultOf } from "../operations/operation.js";
-import type { Session } from "../operations/session.js";
+import { Session } from "../operations/session.js";
+import { askWatcher } from "../operations/watcher/ask.js";
 import { attempt } from "../system/attempt.js";
 import { type Host, processHost } from "../system/host.js";
+import type { ReadOptions } from "../view/view.js";
 import { progressBar, warn } from "./output.js";
 import { isTerminal } from "./streams.js";
 
@@ -43,7 +45,23 @@ export class Context {
   }
 
   async invoke<Op extends Operation>(operation: Op, input: object, options?: OpenOptions): Promise<ResultOf<Op>> {
-    return invoke(operation, await this.targetOf(operation, options), input, { door: "cli", onWarning: warn });
+    const target = await this.targetOf(operation, options);
+    const mayAsk = operation.asksWatcher && target instanceof Session && (input as ReadOptions).tier !== "vault";
+    const reply = mayAsk && (await askWatcher(target.host, target.location, operation.command as string, input));
+    if (!reply) return invoke(operation, target, input, { door: "cli", onWarning: warn });
+    for (const warning of reply.warnings) warn(warning);
+    return reply.result as ResultOf<Op>;
+  }
+
+  /** For a command that runs until it is stopped. It watches the brain, and meanwhile answers other commands. */
+  async asWatcher<Result>(
+    operation: Partial<Operation>,
+    work: (session: Session) => Promise<Result>,
+    options?: OpenOptions,
+  ): Promise<Result> {
+    const session = await this.session(operation, { ...options, watchFiles: true });
+    const { answeringQueries } = await import("../operations/watcher/listen.js");
+    return answeringQueries(session, warn, () => work(session));
   }
 
   /** The brain that is meant. If that could be one of several, the person is asked. */

@@ -1,8 +1,10 @@
 // The commands that are no operation, since they open another door or serve the shell.
+
 import { readFileSync } from "node:fs";
 import { VaultError } from "../errors.js";
 import { tier } from "../operations/fields.js";
 import type { Declaration, Fields, Input } from "../operations/operation.js";
+import type { Session } from "../operations/session.js";
 import { assetPath } from "../system/assets.js";
 import { type Context, untilStopped } from "./context.js";
 import { print, warn } from "./output.js";
@@ -52,12 +54,14 @@ export const serve = action(
   },
   async (context, input) => {
     const stopped = untilStopped();
-    const session = await context.session({}, AS_SERVER);
-    const server = await (await import("../web/serve.js")).serve(session, { ...input, onWarning: warn });
-    const caution = dim("That link signs you in as the owner, so keep it to yourself. Ctrl-C stops the server.");
-    print(context.json, { ok: true, url: server.url }, ({ url }) => [url, caution]);
-    await stopped;
-    await server.close();
+    const run = async (session: Session): Promise<void> => {
+      const server = await (await import("../web/serve.js")).serve(session, { ...input, onWarning: warn });
+      const caution = dim("That link signs you in as the owner, so keep it to yourself. Ctrl-C stops the server.");
+      print(context.json, { ok: true, url: server.url }, ({ url }) => [url, caution]);
+      await stopped;
+      await server.close();
+    };
+    await context.asWatcher({}, run, AS_SERVER);
   },
 );
 

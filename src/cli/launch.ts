@@ -22,10 +22,19 @@ const [command = "other", event] = process.argv.slice(2, 4).map((word) => /^[a-z
 /** A cache holds the functions that one run used, and a session's start uses other ones than a prompt. */
 const cacheName = command === "hook" ? `${isToolHook ? "tool" : "hook"}-${event}` : command;
 
-// Node 20's V8 starts optimising so early that a search spends a quarter of its time on code that it never gets to run.
-if (process.versions.v8.startsWith("11.") && ["search", "wake-up", "hook"].includes(command) && !isToolHook) {
+// Node 20's V8 optimises so early and so thoroughly that a search spends a quarter of its time on code that it never
+// gets to run, and that an index, whose threads need every core, spends a third.
+const FOR_A_QUERY = "--interrupt-budget=2000000";
+const V8_FLAGS = new Map([
+  ["search", FOR_A_QUERY],
+  ["wake-up", FOR_A_QUERY],
+  ["hook", FOR_A_QUERY],
+  ["index", "--interrupt-budget=400000 --no-turbo-inlining"],
+]);
+const flags = V8_FLAGS.get(command);
+if (flags && process.versions.v8.startsWith("11.") && !isToolHook) {
   const v8 = node20Binding<typeof import("node:v8")>("v8") ?? process.getBuiltinModule("node:v8");
-  v8.setFlagsFromString("--interrupt-budget=2000000");
+  v8.setFlagsFromString(flags);
 }
 
 const folder = attempt(codeCacheFolder);

@@ -4,6 +4,7 @@ import { type ApplyOptions, applyPlan, withWriteLock } from "../brain/plan/apply
 import type { Plan, WriteOptions } from "../brain/plan/plan.js";
 import { stalledChangeWarnings } from "../brain/plan/stalled.js";
 import { isPrivate, OWN_LOBE, type Tier } from "../brain/tiers.js";
+import type { ChangeDetector } from "../indexer/refresh/change-detector.js";
 import type { RefreshOptions } from "../indexer/refresh/store.js";
 import { findWithheld, hasMaps, Maps } from "../maps/maps.js";
 import type { View } from "../view/view.js";
@@ -15,6 +16,8 @@ export interface Workspace {
   /** Returns this workspace, for work on the brain as a whole. Throws for a limited reader. */
   unlimited(): Workspace;
   folder(): BrainFolder;
+  /** What tells of changes to the plain tiers, if this workspace watches its files. */
+  detector(): ChangeDetector | undefined;
   parentViews(view: View, refresh?: RefreshOptions): Promise<View[]>;
   view(options: { tier?: Tier }, refresh?: RefreshOptions): Promise<View>;
 }

@@ -88,12 +88,11 @@ function dayWithMonthName(text: string): number | null {
 }
 
 /** Null if a part is missing, or there is no such day. */
-function dayOf(...parts: [year?: string, month?: string | number, day?: string]): number | null {
-  const [year, month, day] = parts.map(Number) as [number, number, number];
-  const date = new Date(Date.UTC(year, month - 1, day));
-  // JavaScript turns February 31 into March 3, which is how an impossible day shows.
-  const exists = date.getUTCFullYear() === year && date.getUTCMonth() === month - 1 && date.getUTCDate() === day;
-  return exists ? date.getTime() : null;
+function dayOf(year?: string, month?: string | number, day?: string): number | null {
+  const date = new Date(Date.UTC(Number(year), Number(month) - 1, Number(day)));
+  // JavaScript turns February 31 into March 3, and the year 99 into 1999, which is how an impossible day shows.
+  const exists = date.getUTCDate() === Number(day) && date.getUTCFullYear() === Number(year);
+  return exists && date.getUTCMonth() === Number(month) - 1 ? date.getTime() : null;
 }
 
 /** Reads an argument that is wholly a date or a span; null for anything else. `time` is empty if none was given. */

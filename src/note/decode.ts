@@ -91,8 +91,9 @@ function decodeUtf16(bytes: Buffer, encoding: Encoding, bom: boolean): Decoded {
 }
 
 function unmarkedUtf16(bytes: Buffer): Encoding | null {
+  const firstZero = bytes.indexOf(0);
+  if (firstZero < 0 || firstZero >= 512) return null;
   const sample = bytes.subarray(0, 512);
-  if (!sample.includes(0)) return null;
   const zerosAt = (parity: number): number => sample.filter((byte, i) => byte === 0 && i % 2 === parity).length;
   const [even, odd] = [zerosAt(0), zerosAt(1)];
   if (Math.max(even, odd) < sample.length / 8) return null;

@@ -60,7 +60,7 @@ export function parseNote(path: string, original: string, dialect = PLAIN_MARKDO
     description,
     decision,
     aliases: aliasesOf(path, data),
-    tags: distinctTags([...tagsIn(data), ...bodyTags]),
+    tags: distinctTags(listOf(data, "tags", tagSeparator).concat(listOf(data, "tag", tagSeparator), bodyTags)),
     links: linksIn(path, parts, comments, dialect),
     glossary: isGlossary(path) ? readGlossary(text, bodyStart) : [],
     comments,
@@ -122,28 +122,32 @@ function coveredBy(ranges: Range[], length: number): Uint8Array {
 
 /** Every skill's file has the same name, so it also goes by that of its folder. */
 function aliasesOf(path: string, data: Properties): string[] {
-  const stated = ["aliases", "alias"].flatMap((key) => listOf(data, key)).map(bareName);
+  const aliases = listOf(data, "aliases").concat(listOf(data, "alias")).map(bareName);
   const skill = skillNameOf(path);
-  return [...new Set(skill ? [...stated, skill] : stated)];
+  if (skill) aliases.push(skill);
+  return aliases.length > 1 ? [...new Set(aliases)] : aliases;
 }
 
 /** A list property, also when it is written as one string, as in `tags: a, b`. */
-function listOf(data: Properties, key: string, separatorOf = (_: string): RegExp => /,/): string[] {
+function listOf(data: Properties, key: string, separatorOf?: (value: string) => RegExp): string[] {
   const value = property(data, key);
-  return texts(typeof value === "string" ? value.split(separatorOf(value)) : value);
+  return texts(typeof value === "string" ? value.split(separatorOf?.(value) ?? ",") : value);
 }
 
 /** `tags: a b` are two tags, and so are `tags: machine learning, ops` and `tags: "#a #b"`. */
-function tagsIn(data: Properties): string[] {
-  const separatorOf = (value: string): RegExp => (/[,，]|\[\[/.test(value) ? /[,，]|\s(?=#)|(?<=\]\])\s/ : /\s/);
-  return ["tags", "tag"].flatMap((key) => listOf(data, key, separatorOf));
+function tagSeparator(value: string): RegExp {
+  return /[,，]|\[\[/.test(value) ? /[,，]|\s(?=#)|(?<=\]\])\s/ : /\s/;
 }
 
 function bareName(written: string): string {
-  return written.replace(/^\[\[(.*)\]\]$/, "$1");
+  return written.startsWith("[[") ? written.replace(/^\[\[(.*)\]\]$/, "$1") : written;
 }
 
 function distinctTags(tags: string[]): string[] {
-  const bare = tags.map((tag) => bareName(tag.replace(/^#/, ""))).filter(Boolean);
-  return [...new Map(bare.map((tag) => [tag.toLowerCase(), tag])).values()];
+  const byLowerCase = new Map<string, string>();
+  for (const written of tags) {
+    const tag = bareName(written.startsWith("#") ? written.slice(1) : written);
+    if (tag) byLowerCase.set(tag.toLowerCase(), tag);
+  }
+  return [...byLowerCase.values()];
 }

@@ -37,7 +37,7 @@ export function dateKindOf(key: string): DateKind | undefined {
 
 export function statedDates(path: string, properties: Properties): StatedDates {
   const dates: StatedDates = { day: undefined, doubts: [] };
-  for (const [key, kind, value] of dateProperties(properties)) {
+  for (const { key, kind, value } of dateProperties(properties)) {
     for (const text of texts(value)) {
       // Microsoft's documentation defines `ms.date` as month first.
       const reading = readDate(text, key === "ms.date" ? "month first" : undefined);
@@ -56,14 +56,18 @@ export function statedDates(path: string, properties: Properties): StatedDates {
   return { ...dates, day: typeof inName === "number" ? inName : dates.published };
 }
 
-function dateProperties(properties: Properties): [key: string, kind: DateKind, value: Value][] {
-  return Object.entries(properties).flatMap(([key, value]): [string, DateKind, Value][] => {
+function dateProperties(properties: Properties): { key: string; kind: DateKind; value: Value }[] {
+  const found = [];
+  for (const key in properties) {
     const kind = dateKindOf(key);
-    if (!kind) return [];
-    if (!isProperties(value)) return [[key, kind, value]];
+    const value = properties[key] as Value;
+    if (!kind) continue;
+    if (!isProperties(value)) found.push({ key, kind, value });
     // Docusaurus has `date` below `last_update`. Material for MkDocs has `created` and `updated` below `date`.
-    return dateProperties(value).map(([inner, own, date]) => [`${key}.${inner}`, own === "date" ? kind : own, date]);
-  });
+    for (const inner of isProperties(value) ? dateProperties(value) : [])
+      found.push({ key: `${key}.${inner.key}`, kind: inner.kind === "date" ? kind : inner.kind, value: inner.value });
+  }
+  return found;
 }
 
 function doubtAbout(what: string, reading: DateReading): string {

@@ -105,6 +105,8 @@ export interface Operation<F extends Fields = Fields, Result = unknown, Target =
   anyFolder?: boolean;
   /** A token made with `--ingest-only` may run it. */
   forIngestTokens?: boolean;
+  /** It only reads, and a running watcher may answer in the command's place. */
+  asksWatcher?: boolean;
   mcp?: true | Tool<NoInfer<Result>>;
   http?: Route;
   /** Imports its function only when it is called, so that each command loads no code but its own. */

@@ -11,6 +11,7 @@ import type { HookCall } from "../agents/hooks/call.js";
 import { Conversation } from "../agents/hooks/conversation.js";
 import { recordFiring } from "../agents/hooks/fired.js";
 import { answerCall } from "../agents/hooks/hook.js";
+import type { Ask, LazyViews } from "../agents/hooks/questions.js";
 import { readBrainFolder } from "../brain/folder.js";
 import { type BrainLocation, locateBrain } from "../brain/locate.js";
 import { readUserSettings } from "../brain/user-settings.js";
@@ -79,16 +80,20 @@ function answer(
   return answerCall(call, () => {
     const location = locateBrain(host, request.brain, { fromCaches: isToolHook });
     const brain = readBrainFolder(host, location.path, location.name);
+    const views = lazyViews(host, location);
+    const ask = async (name: string, input: object): Promise<unknown> =>
+      (await import("./watcher/ask-for-hook.js")).askForHook(host, location, views, name, input);
     return {
       brain,
       brainArgument: location.name ?? brain.root,
       settings: readUserSettings(host),
-      ...lazyViews(host, location),
+      ...views,
+      ask: ask as Ask,
     };
   });
 }
 
-function lazyViews(host: Host, location: BrainLocation): { view(): Promise<View>; parentViews(): Promise<View[]> } {
+function lazyViews(host: Host, location: BrainLocation): LazyViews {
   let opened: Promise<{ session: Session; view: View }> | undefined;
   const open = async (): Promise<{ session: Session; view: View }> => {
     const { Session } = await import("./session.js");

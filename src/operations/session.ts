@@ -6,6 +6,7 @@ import { isAbove, parseTier, type Tier } from "../brain/tiers.js";
 import type { Grant } from "../brain/tokens.js";
 import { VaultError } from "../errors.js";
 import type { Progress } from "../indexer/refresh/build.js";
+import type { ChangeDetector } from "../indexer/refresh/change-detector.js";
 import type { RefreshOptions } from "../indexer/refresh/store.js";
 import { keepRecallTable } from "../rules/recall/keep-table.js";
 import { TRUST_FILES } from "../rules/trust/record.js";
@@ -43,6 +44,15 @@ export class Session {
 
   with(options: SessionOptions): Session {
     return new Session(this.host, this.location, { ...this.options, ...options }, this.index);
+  }
+
+  /** The owner's session for another process, which shares this one's index. */
+  forCaller(cwd: string, location: BrainLocation): Session {
+    return new Session({ ...this.host, cwd }, location, {}, this.index);
+  }
+
+  detector(): ChangeDetector | undefined {
+    return this.index.detector(this.folder());
   }
 
   /** It can only narrow what this session sees. */

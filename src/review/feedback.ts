@@ -9,7 +9,7 @@ import { VaultError } from "../errors.js";
 import { withFinalLineEnd } from "../note/decode.js";
 import { clip } from "../note/markdown/plain-text.js";
 import { findNote } from "../search/find-note.js";
-import { contentHash } from "../search/signals.js";
+import { contentHash } from "../search/ranking/signals.js";
 import {
   FEEDBACK_FORMAT,
   type FeedbackEvent,

@@ -58,7 +58,7 @@ class MemoryView extends View {
       indexText(writer, source, { path, stamp: [text.length, Date.now(), 0, 0], unsettled: false }, { text });
     const segments = [{ segment: Segment.fromBytes(writer.finish()), dead: new Set<number>(), file: null }];
     const listing = { files: [...texts.keys()], problems: [], skippedFiles: [] };
-    super(brain, scope, [{ ...listing, segments, changed: 0, skipped: 0, hasHardLinks: false }]);
+    super(brain, scope, [{ ...listing, segments, changed: 0, skipped: 0, checkTime: 0, hasHardLinks: false }]);
   }
 
   override textWithComments(doc: Doc): string | null {

@@ -1,9 +1,9 @@
 import { lowerBound } from "../indexer/bytes.js";
 import { headingNames } from "../note/heading-names.js";
 import type { Doc } from "../view/doc.js";
-import { saturate } from "./bm25.js";
 import type { Clause } from "./clauses.js";
 import { positionsIn } from "./phrases.js";
+import { saturate } from "./ranking/scoreboard.js";
 
 /** A stretch of a note's text; `end` is undefined for the last one. */
 export interface Passage {

@@ -3,12 +3,12 @@ import { FIELDS, type Field } from "../indexer/segment/records.js";
 import { replacementLink } from "../view/synapse.js";
 import type { View } from "../view/view.js";
 import { bestSections, openingOf, type Passage, sectionAround, sectionName } from "./best-section.js";
-import type { Match } from "./bm25.js";
 import type { Clause } from "./clauses.js";
 import { changedSinceVerified } from "./described-files.js";
+import type { Match } from "./ranking/scoreboard.js";
+import { isExpired } from "./ranking/signals.js";
 import { searchedText } from "./searched-text.js";
 import type { ResolvedMode } from "./semantic/mode.js";
-import { isExpired } from "./signals.js";
 import { excerptOf, Snipper, type Snippet } from "./snippet.js";
 
 export interface SearchHit extends Snippet {

@@ -37,7 +37,7 @@ export function formsOf(view: View, spelling: string): TermPostings[] {
 }
 
 function stemmerOf(view: View): Stemmer | null {
-  return cached(stemmers, view, () => {
+  return cached(stemmers, view.original, () => {
     const notesWith = (word: string): number =>
       view.postings(familyOf(word)).reduce((sum, list) => sum + view.docsIn([list]).length, 0);
     const counts = Object.entries(MARKERS).map(([language, word]) => ({ language, count: notesWith(word) }));

@@ -4,13 +4,14 @@ import { isUnspaced } from "../indexer/text/words.js";
 import type { Doc } from "../view/doc.js";
 import { unsearchedTest } from "../view/unsearched.js";
 import type { View } from "../view/view.js";
-import { type Match, scoreClauses } from "./bm25.js";
 import { type Clause, planQuery } from "./clauses.js";
 import { COMMON, CONSTANT, FAMILIAR } from "./everyday-words.js";
 import { HitWriter } from "./hits.js";
 import { isMeaningful, parseQuery, type QueryWord } from "./query.js";
-import { rank } from "./rank.js";
-import { topMatches } from "./top-matches.js";
+import { scoreClauses } from "./ranking/bm25.js";
+import { rank } from "./ranking/rank.js";
+import type { Match } from "./ranking/scoreboard.js";
+import { topMatches } from "./ranking/top-matches.js";
 
 const MAX_TEXT = 2000;
 const MAX_WORDS = 60;
@@ -70,7 +71,7 @@ export function findRelevant(view: View, text: string, passes: (doc: Doc) => boo
   const sharedWords = ({ contributions }: Match): number =>
     contributions.filter((_, i) => clauses[i]!.weight > WEIGHTS.constant).length;
   return {
-    matches: relevant.map((match) => ({ ...match, sharedWords: sharedWords(match) })),
+    matches: relevant.map((match) => Object.assign(match, { sharedWords: sharedWords(match) })),
     writer: new HitWriter(view, clauses, idfs, { excerpt }),
   };
 }

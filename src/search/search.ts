@@ -1,20 +1,22 @@
 import { VaultError } from "../errors.js";
+import { Flag } from "../indexer/segment/records.js";
 import type { Doc } from "../view/doc.js";
 import { byPath } from "../view/link-map.js";
 import { loadDates } from "../view/note-dates.js";
 import { unsearchedTest } from "../view/unsearched.js";
 import type { View } from "../view/view.js";
-import { type Match, multiply, type Pool, poolOf, scoreClauses } from "./bm25.js";
 import { planQuery, type QueryPlan } from "./clauses.js";
 import { type Filters, filterTests } from "./filters.js";
 import { HitWriter, type SearchHit } from "./hits.js";
 import { type Operators, readOperators } from "./operators.js";
-import { addProximity } from "./proximity.js";
 import { parseQuery, requireQueryLength } from "./query.js";
-import { rank } from "./rank.js";
+import { multiply, type Pool, poolOf, scoreClauses } from "./ranking/bm25.js";
+import { addProximity } from "./ranking/proximity.js";
+import { rank } from "./ranking/rank.js";
+import type { Match } from "./ranking/scoreboard.js";
+import { topMatches } from "./ranking/top-matches.js";
 import { fuse } from "./semantic/fuse.js";
 import { byKeyword, type Mode, type ResolvedMode, resolveMode } from "./semantic/mode.js";
-import { topMatches } from "./top-matches.js";
 
 export type { Explanation, SearchHit } from "./hits.js";
 
@@ -124,7 +126,9 @@ async function rankIn(request: Request, options: SearchOptions, semantic: Resolv
   }
   if (options.exact || !request.isSentence) for (const holders of phrases) tests.push((doc) => holders.has(doc));
   else if (phrases.length > 0) notes.push(PHRASES_ONLY_RAISE);
-  const isWanted = (doc: Doc): boolean => (options.archived || !doc.is("archived")) && tests.every((test) => test(doc));
+  const hidden = options.archived ? 0 : Flag.archived;
+  const isWanted = (doc: Doc): boolean =>
+    !doc.hasAny(hidden) && (tests.length === 0 || tests.every((test) => test(doc)));
   const isUnsearched = request.namesPath ? () => false : unsearchedTest(view.brain, options.lobe);
   const passes = (doc: Doc): boolean => isWanted(doc) && !isUnsearched(doc.path);
 

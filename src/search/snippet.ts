@@ -23,11 +23,16 @@ interface Hit extends Range {
 const LENGTH = 220;
 const LEAD_IN = 50;
 const MAX_HITS = 500;
+/** A short prefix can stand for thousands of spellings, and a pattern of them all would save nothing. */
+const MAX_SPELLINGS = 200;
+const SPACE = 32;
 
 /** Cuts snippets for the results of one query. */
 export class Snipper {
   private readonly clauseBySpelling = new Map<string, number>();
   private readonly clauseByWord = new Map<string, number | undefined>();
+  /** Finds a spelling, or a character that may fold into one, and goes on to the next space. The rest is not split. */
+  private readonly mayMatch: RegExp;
 
   constructor(
     clauses: Clause[],
@@ -36,6 +41,9 @@ export class Snipper {
     for (const [index, { lists }] of [...clauses.entries()].reverse()) {
       for (const { term } of lists) this.clauseBySpelling.set(spellingOf(term), index);
     }
+    const spellings = [...this.clauseBySpelling.keys()].map((spelling) => spelling.replace(/[^\w]/g, "\\S"));
+    const wanted = spellings.length > MAX_SPELLINGS ? ["\\w"] : spellings.filter((spelling) => /\w/.test(spelling));
+    this.mayMatch = new RegExp(`(?:${[...wanted, "[^\\0-~]"].join("|")})[^\\0- ]*`, "gi");
   }
 
   /** Whether a reader would see a match in a passage. One in a link's address or an HTML tag does not show. */
@@ -65,11 +73,17 @@ export class Snipper {
 
   private hitsIn(text: string): Hit[] {
     const hits: Hit[] = [];
-    scanWords(text, (start, end) => {
-      if (hits.length === MAX_HITS) return;
-      const clause = this.clauseOf(text.slice(start, end));
-      if (clause !== undefined) hits.push({ start, end, clause });
-    });
+    const { mayMatch } = this;
+    mayMatch.lastIndex = 0;
+    for (let found = mayMatch.exec(text); found && hits.length < MAX_HITS; found = mayMatch.exec(text)) {
+      let from = found.index;
+      while (from > 0 && text.charCodeAt(from - 1) > SPACE) from--;
+      const run = text.slice(from, mayMatch.lastIndex);
+      scanWords(run, (start, end) => {
+        const clause = hits.length < MAX_HITS ? this.clauseOf(run.slice(start, end)) : undefined;
+        if (clause !== undefined) hits.push({ start: from + start, end: from + end, clause });
+      });
+    }
     return hits;
   }
 

@@ -42,7 +42,7 @@ export async function runLoop(workspace: Workspace, options: LoopOptions): Promi
     PROCESS.write(brain, { ...markOf(process.pid), interval: options.interval });
     const log = logger(brain, options);
     const refresh = async (): Promise<void> => void (await workspace.view({}));
-    const watcher = await watchBrain(brain, { refresh, onWarning: log });
+    const watcher = await watchBrain(workspace, { refresh, onWarning: log });
     try {
       await loop(workspace, options, log);
     } finally {

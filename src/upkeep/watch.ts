@@ -26,7 +26,7 @@ export async function watch(workspace: Workspace, options: WatchOptions): Promis
     const shareable = (): Promise<View> => workspace.view({ tier: "shareable" });
     await keepEmbedded(view, shareable).catch((error: Error) => onWarning(error.message));
   };
-  const watcher = await watchBrain(workspace.folder(), {
+  const watcher = await watchBrain(workspace, {
     onWarning,
     async refresh() {
       await sealIfPossible(workspace, options);
@@ -36,7 +36,7 @@ export async function watch(workspace: Workspace, options: WatchOptions): Promis
         await (await import("./dream.js")).dream(workspace.unlimited(), { tier: options.tier, fix: false });
       const view = options.dream ? await workspace.view(options) : refreshed;
       // Another process may have indexed the change first, so `changed` alone would miss it.
-      const state = `${view.docs.length} ${view.docs.reduce((sum, doc) => sum + BigInt(Math.round(doc.modified)), 0n)}`;
+      const state = `${view.docs.length} ${view.docs.reduce((sum, doc) => (sum + Math.round(doc.modified)) % 2 ** 50, 0)}`;
       if (changed > 0 || state !== seen) options.onRefresh?.({ ...indexResult(view), changed });
       seen = state;
       unembedded = view;

@@ -1,6 +1,7 @@
 import { join } from "node:path";
 import { type BrainFolder, PRIVATE_SCRATCH } from "../brain/folder.js";
 import { type Listing, outsideBrain, walk } from "../brain/walk.js";
+import type { ChangeDetector } from "../indexer/refresh/change-detector.js";
 import { IndexStore, type RefreshOptions } from "../indexer/refresh/store.js";
 import { cached } from "../system/cached.js";
 import { statIfPresent } from "../system/files.js";
@@ -40,6 +41,11 @@ export class BrainIndex {
       states.push(await store.refresh(list, options));
     }
     return new View(brain, scope, states);
+  }
+
+  /** What watches the plain tiers, if anything does. */
+  detector(brain: BrainFolder): ChangeDetector | undefined {
+    return this.plainIndex(brain, "internal").detector;
   }
 
   private plainIndex(brain: BrainFolder, tier: PlainTier): PlainIndex {

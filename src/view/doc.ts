@@ -17,19 +17,20 @@ export class Doc {
     readonly segment: Segment,
     /** Its number within the segment. */
     readonly number: number,
+    private readonly flags: number,
     private readonly decisions: { claimant(doc: Doc): Doc | undefined },
   ) {}
 
   /** A decision record is also deprecated if only its successor says so. */
   is(flag: keyof typeof Flag): boolean {
-    const flags = this.segment.column(this.number, Column.flags);
+    const { flags } = this;
     if (flags & Flag[flag]) return true;
     return flag === "deprecated" && (flags & Flag.decision) !== 0 && this.decisions.claimant(this) !== undefined;
   }
 
   /** Tests several `Flag`s at once, for a pass over every note. */
   hasAny(flags: number): boolean {
-    return (this.segment.column(this.number, Column.flags) & flags) !== 0;
+    return (this.flags & flags) !== 0;
   }
 
   /** The status of a decision record; undefined for other notes, and for a record that has none. */

@@ -41,8 +41,8 @@ export function readFeedback(view: View): FeedbackEvent[] {
   const { brain } = view;
   const files = logFiles(brain, view.scope.tier === "vault" ? ["plain", "team", "own"] : ["plain"]);
   // A server keeps a view for as long as no note changes, and the logs grow meanwhile.
-  const stamps = files.map((path) => `${path} ${statIfPresent(path)?.size}`).join();
-  const known = logs.get(view);
+  const stamps = files.map(stampOf).join();
+  const known = logs.get(view.original);
   if (known?.stamps === stamps) return known.events;
   const events = files.flatMap(readLog);
 
@@ -56,8 +56,13 @@ export function readFeedback(view: View): FeedbackEvent[] {
     return event.kind !== "moved" && view.doc(file) ? [{ ...event, file }] : [];
   });
   current.reverse();
-  logs.set(view, { stamps, events: current });
+  logs.set(view.original, { stamps, events: current });
   return current;
+}
+
+function stampOf(path: string): string {
+  const stats = statIfPresent(path);
+  return [path, stats?.size, stats?.ctimeMs, stats?.ino].join(" ");
 }
 
 function logFiles(brain: BrainFolder, wanted: FeedbackLog[]): string[] {

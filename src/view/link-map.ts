@@ -13,7 +13,7 @@ const linksByView = new WeakMap<View, Synapse[]>();
 
 /** Every link in every note, by path and line. */
 export function allLinks(view: View): Synapse[] {
-  return cached(linksByView, view, () => view.notes.sort(byPath).flatMap((doc) => linksFrom(view, doc)));
+  return cached(linksByView, view.original, () => view.notes.sort(byPath).flatMap((doc) => linksFrom(view, doc)));
 }
 
 /** The links that lead to a file from other notes, by path and line. Generated maps do not count. */

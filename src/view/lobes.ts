@@ -6,6 +6,7 @@ import { linkName } from "../indexer/text/link-names.js";
 import { isGlossary } from "../note/glossary.js";
 import { kindOf } from "../note/kinds/kinds.js";
 import { textProperty } from "../note/properties/values.js";
+import { cached } from "../system/cached.js";
 import type { Doc } from "./doc.js";
 import type { View } from "./view.js";
 
@@ -13,6 +14,8 @@ export const MAP_FILE = "map.md";
 export const BRAIN_FILE = "brain.md";
 
 const KLURIS_RESERVED = new Set([MAP_FILE, BRAIN_FILE, "index.md", "glossary.md", "README.md"]);
+
+const neuronsByView = new WeakMap<View, Doc[]>();
 
 export interface LobeSummary {
   name: string;
@@ -53,25 +56,34 @@ export function namesIn(view: View): { notes: string[]; lobes: string[] } {
 }
 
 export function neuronsOf(view: View): Doc[] {
-  return view.docs.filter((doc) => isNeuron(view, doc));
+  return cached(neuronsByView, view.original, () => view.docs.filter((doc) => isNeuron(view, doc))).slice();
 }
 
 /** The folders at the top of the brain that hold notes. */
 export function topLobes(view: View): LobeSummary[] {
   const lobes = new Map<string, LobeSummary>();
-  for (const doc of view.docs) {
-    const [top, inner] = foldersAbove(doc.path);
-    if (top === undefined) continue;
-    for (const name of inner && isTierFolder(view.brain, top) ? [top, inner] : [top]) {
-      const lobe = lobes.get(name) ?? { name, neurons: 0 };
-      lobes.set(name, lobe);
-      if (isNeuron(view, doc)) lobe.neurons++;
-      if (kindOf(doc.path) === "yaml") lobe.yaml_count = (lobe.yaml_count ?? 0) + 1;
-      const isLobeMap = doc.is("generated") && doc.path === `${name}/${MAP_FILE}`;
-      const description = isLobeMap && textProperty(doc.card.frontmatter, "description");
-      if (description && description !== "(empty)") lobe.description = description;
-    }
-  }
+  const neurons = neuronsOf(view);
+  const count = (name: string, doc: Doc, isCounted: boolean): void => {
+    const lobe = lobes.get(name) ?? { name, neurons: 0 };
+    lobes.set(name, lobe);
+    if (isCounted) lobe.neurons++;
+    if (kindOf(doc.path) === "yaml") lobe.yaml_count = (lobe.yaml_count ?? 0) + 1;
+    const isLobeMap = doc.is("generated") && doc.path === `${name}/${MAP_FILE}`;
+    const description = isLobeMap && textProperty(doc.card.frontmatter, "description");
+    if (description && description !== "(empty)") lobe.description = description;
+  };
+  // The neurons are in the order of the docs.
+  let next = 0;
+  view.docs.forEach((doc) => {
+    const isCounted = doc === neurons[next];
+    if (isCounted) next++;
+    const topEnd = doc.path.indexOf("/");
+    if (topEnd < 0) return;
+    const top = doc.path.slice(0, topEnd);
+    const innerEnd = isTierFolder(view.brain, top) ? doc.path.indexOf("/", topEnd + 1) : -1;
+    count(top, doc, isCounted);
+    if (innerEnd > 0) count(doc.path.slice(0, innerEnd), doc, isCounted);
+  });
   const sorted = [...lobes.values()].sort((a, b) => byCodeUnit(a.name, b.name));
   for (const lobe of sorted) {
     const parent = lobes.get(foldersAbove(lobe.name)[0] ?? "");

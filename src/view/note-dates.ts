@@ -1,11 +1,14 @@
 import { lowerBound } from "../indexer/bytes.js";
 import { localDay } from "../note/dates.js";
+import { cached } from "../system/cached.js";
 import { type CommitDates, commitDates } from "./commit-dates.js";
 import type { Doc } from "./doc.js";
 import type { View } from "./view.js";
 
 /** Files that are written within this many milliseconds of each other were copied or generated, not edited by hand. */
 const WRITTEN_TOGETHER = 20;
+
+const fileTimes = new WeakMap<View, Float64Array>();
 
 /** A hook passes false for `mayRunGit`, since it must not wait for a long history. */
 export async function loadDates(view: View, mayRunGit = true): Promise<NoteDates> {
@@ -15,7 +18,6 @@ export async function loadDates(view: View, mayRunGit = true): Promise<NoteDates
 /** The true dates of notes. After a clone or a copy, a file's own time says nothing about its text. */
 export class NoteDates {
   private readonly edited: Set<string>;
-  private fileTimes: Float64Array | undefined;
 
   constructor(
     private readonly view: View,
@@ -33,8 +35,8 @@ export class NoteDates {
   /** The same, unless it has been edited since the day that it gives. Being added or imported is no edit. */
   changed(doc: Doc): number {
     if (!doc.is("dated")) return this.updated(doc);
-    const [day = "", wasEdited] = this.lastCommit(doc) ?? [];
-    if (day) return wasEdited ? Math.max(doc.updated, Date.parse(day)) : doc.updated;
+    const committed = this.lastCommit(doc);
+    if (committed) return committed[1] ? Math.max(doc.updated, Date.parse(committed[0])) : doc.updated;
     const isEdit = this.commits?.changes[doc.path] !== undefined || this.wasWrittenAlone(doc);
     return isEdit ? Math.max(doc.updated, localDay(new Date(doc.modified))) : doc.updated;
   }
@@ -49,8 +51,10 @@ export class NoteDates {
   }
 
   private wasWrittenAlone({ modified }: Doc): boolean {
-    this.fileTimes ??= Float64Array.from(this.view.notes, (doc) => doc.modified).sort();
-    const times = this.fileTimes;
+    const { view } = this;
+    const times = cached(fileTimes, view.original, () =>
+      new Float64Array(view.notes.map((doc) => doc.modified)).sort(),
+    );
     const first = lowerBound(times.length, (i) => times[i]! < modified - WRITTEN_TOGETHER);
     return (times[first + 1] ?? Infinity) > modified + WRITTEN_TOGETHER;
   }

@@ -21,8 +21,8 @@ export function indexFolderOf({ cacheFolder }: BrainFolder, tier: PlainTier): st
 export class PlainIndex {
   private readonly store: IndexStore;
   private readonly folders: FolderCache;
-  private readonly detector: ChangeDetector | undefined;
-  /** The result of the latest refresh, if it holds for as long as the detector sees no change. */
+  readonly detector: ChangeDetector | undefined;
+  /** The result of the latest refresh, if it holds but for the changes that the detector has seen since. */
   private reusable: StoreState | undefined;
   private latestListing: Listing | undefined;
   private readonly views = new WeakMap<StoreState, Map<string, View>>();
@@ -41,32 +41,36 @@ export class PlainIndex {
 
   async refresh(brain: BrainFolder, options: RefreshOptions): Promise<StoreState> {
     const { detector } = this;
-    const settings = JSON.stringify([brain.name, brain.privateFolders, brain.settings.get("exclude")]);
-    if (isRoutine(options) && (await detector?.isUnchanged(settings)) && this.reusable) return this.reusable;
+    const settings = JSON.stringify([brain.privateFolders, brain.settings.get("exclude")]);
+    await detector?.catchUp();
+    if (isRoutine(options) && this.reusable && detector?.isUnchanged(settings)) return this.reusable;
 
     const outside = outsideBrain(brain);
     const skip = (name: string, path: string): boolean =>
       outside(name, path) || (name === path && isAbove(tierOf(brain, path), this.tier));
+    let isFullCheck = false;
     const list = (): Listing => {
+      const changes = detector?.takeChanges(settings);
+      isFullCheck = !changes || !this.reusable || !isRoutine(options);
       this.reusable = undefined;
       if (options.rebuild) this.folders.forget();
-      const walk = (): Listing => this.folders.walk(skip, detector);
-      this.latestListing = detector ? detector.duringWalk(settings, walk) : walk();
+      this.latestListing = this.folders.walk(skip, detector, isFullCheck ? undefined : changes);
       return this.latestListing;
     };
     const state = await this.store.refresh(list, options);
+    if (isFullCheck) detector?.noteFullCheck(state.checkTime);
     // Not if a later walk has begun, notes were left out, or a note can change without an event.
     const isReusable = state.files === this.latestListing?.files && state.skipped === 0 && !state.hasHardLinks;
     if (isReusable) this.reusable ??= state.changed === 0 ? state : { ...state, changed: 0 };
     return state;
   }
 
-  /** Queries that share a state share its views, and all that has been worked out from them. */
+  /** Queries that share a state share its notes, and all that has been worked out from those alone. */
   viewOf(brain: BrainFolder, scope: Scope, state: StoreState): View {
     const views = cached(this.views, state, () => new Map());
     const key = JSON.stringify(scope);
-    const view = views.get(key) ?? new View(brain, scope, [state]);
-    if (views.size < MAX_KEPT_VIEWS) views.set(key, view);
+    const view = new View(brain, scope, [state], views.get(key));
+    if (views.size < MAX_KEPT_VIEWS) views.set(key, view.original);
     return view;
   }
 }

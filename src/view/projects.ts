@@ -10,7 +10,7 @@ const lobesByView = new WeakMap<View, ProjectLobe[]>();
 
 /** The lobes whose maps list a repository. */
 export function projectLobes(view: View): ProjectLobe[] {
-  return cached(lobesByView, view, () => {
+  return cached(lobesByView, view.original, () => {
     const maps = view.docs.filter((doc) => doc.is("projectMap")).sort(byPath);
     return maps.flatMap(({ path, card }) => projectLobeIn(path, card.frontmatter) ?? []);
   });

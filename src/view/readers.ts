@@ -33,7 +33,7 @@ export function mayName(layout: TierLayout, from: string, to: string): boolean {
 export function teamResolver(view: View): Resolver {
   if (view.scope.tier !== "vault") return view.resolver;
   const isTheTeams = (file: string): boolean => !isOwn(view.brain, file);
-  return cached(teamResolvers, view, () => view.resolver.among(view.files.filter(isTheTeams)));
+  return cached(teamResolvers, view.original, () => view.resolver.among(view.files.filter(isTheTeams)));
 }
 
 /** A note's links, leading where they do on every machine that has the note. */

@@ -19,5 +19,5 @@ export function templateTest(brain: BrainFolder): PathTest {
 export function unsearchedTest(brain: BrainFolder, lobe?: string): PathTest {
   const all = [templateTest(brain), ...obsidianExclusions(brain)];
   const tests = all.filter((test) => !lobe || !test(`${tidyPath(lobe)}/`));
-  return (path) => tests.some((test) => test(path));
+  return tests.length === 1 ? tests[0]! : (path) => tests.some((test) => test(path));
 }

@@ -3,9 +3,10 @@ import type { BrainFolder } from "../brain/folder.js";
 import { byCodeUnit } from "../brain/paths.js";
 import { isAbove, isInLobe, type Tier, tierOf } from "../brain/tiers.js";
 import type { FileNotice, FileProblem } from "../brain/walk.js";
+import type { LiveSegment } from "../indexer/refresh/segment-files.js";
 import type { StoreState } from "../indexer/refresh/store.js";
 import type { Postings } from "../indexer/segment/postings.js";
-import { Column, Flag } from "../indexer/segment/records.js";
+import { COLUMN_COUNT, Column, Flag } from "../indexer/segment/records.js";
 import type { Segment } from "../indexer/segment/segment.js";
 import { type Facet, facetTerm } from "../indexer/text/terms.js";
 import { decode, looksBinary } from "../note/decode.js";
@@ -48,44 +49,62 @@ export interface TermPostings {
  */
 export class View {
   /** Every note in scope, generated maps included, in no particular order. */
-  readonly docs: Doc[] = [];
+  readonly docs: Doc[];
   /** Docs by id. A slot is empty if its note is dead or out of scope. */
-  readonly slots: (Doc | undefined)[] = [];
+  readonly slots: (Doc | undefined)[];
   /** How many notes had changed since the index was last refreshed. */
   readonly changed: number;
   /** How many notes are missing because the refresh was told not to wait for them. */
   readonly skipped: number;
-  readonly decisions = new DecisionLog(this);
-  private readonly bases = new Map<Segment, number>();
+  readonly decisions: DecisionLog;
+  readonly original: View;
+  private readonly bases: Map<Segment, number>;
   private readonly narrower: Partial<Record<Tier, View>> = {};
   private docsByPath: Map<string, Doc> | undefined;
   private cachedResolver: Resolver | undefined;
 
+  /**
+   * `original` is the first view of the same states and scope. A server makes a view for each caller, who has a working
+   * folder of their own. What follows from the notes alone is worked out once, and kept with the original.
+   */
   constructor(
     readonly brain: BrainFolder,
     readonly scope: Scope,
     private readonly states: StoreState[],
+    original?: View,
   ) {
-    const { isWhole } = this;
-    for (const { segment, dead } of states.flatMap((state) => state.segments)) {
-      this.bases.set(segment, this.slots.length);
-      segment.paths.forEach((path, number) => {
-        const isNote = !dead.has(number) && !(segment.column(number, Column.flags) & Flag.ignored);
-        const isVisible = isNote && (isWhole || this.allows(path));
-        const doc = isVisible ? new Doc(this.slots.length, path, segment, number, this.decisions) : undefined;
-        this.slots.push(doc);
-        if (doc) this.docs.push(doc);
-      });
-    }
+    this.original = original ?? this;
+    this.docs = original?.docs ?? [];
+    this.slots = original?.slots ?? [];
+    this.bases = original?.bases ?? new Map();
+    this.decisions = original?.decisions ?? new DecisionLog(this);
+    if (!original) for (const live of states.flatMap((state) => state.segments)) this.addSegment(live);
     this.changed = states.reduce((sum, state) => sum + state.changed, 0);
     this.skipped = states.reduce((sum, state) => sum + state.skipped, 0);
+  }
+
+  private addSegment({ segment, dead }: LiveSegment): void {
+    const { isWhole, slots, docs, decisions } = this;
+    const { paths, columns } = segment;
+    this.bases.set(segment, slots.length);
+    for (let number = 0; number < paths.length; number++) {
+      const path = paths[number]!;
+      const isDead = dead.size > 0 && dead.has(number);
+      const flags = columns[number * COLUMN_COUNT + Column.flags]! | 0;
+      const isNote = !isDead && !(flags & Flag.ignored);
+      const isVisible = isNote && (isWhole || this.allows(path));
+      const doc = isVisible ? new Doc(slots.length, path, segment, number, flags, decisions) : undefined;
+      slots.push(doc);
+      if (doc) docs.push(doc);
+    }
   }
 
   /** This view, limited to a lower tier. At the shareable tier it has files and no docs, since these hold comments. */
   narrowed(tier: Tier): View {
     if (!isAbove(this.scope.tier, tier)) return this;
     const states = this.states.slice(0, 1).map((state) => (tier === "shareable" ? { ...state, segments: [] } : state));
-    this.narrower[tier] ??= new View(this.brain, { ...this.scope, tier }, states);
+    const original = this.original === this ? undefined : this.original.narrowed(tier);
+    this.narrower[tier] ??= new View(this.brain, { ...this.scope, tier }, states, original);
     return this.narrower[tier];
   }
 
@@ -109,18 +128,19 @@ export class View {
 
   /** Every file in scope, attachments included. */
   get files(): string[] {
-    return this.states.flatMap((state) => state.files).filter((path) => this.allows(path));
+    const all = ([] as string[]).concat(...this.states.map((state) => state.files));
+    return this.isWhole ? all : all.filter((path) => this.allows(path));
   }
 
   /** What people and agents wrote: every doc but the generated maps. */
   get notes(): Doc[] {
-    return this.docs.filter((doc) => !doc.is("generated"));
+    return this.docs.filter((doc) => !doc.hasAny(Flag.generated));
   }
 
   get resolver(): Resolver {
     const notesNamed = (key: string): string[] => this.withFacet("linkedAs", key).map(({ path }) => path);
-    this.cachedResolver ??= new Resolver(this.files, this.brain.dialect, notesNamed);
-    return this.cachedResolver;
+    this.original.cachedResolver ??= new Resolver(this.files, this.brain.dialect, notesNamed);
+    return this.original.cachedResolver;
   }
 
   get problems(): FileProblem[] {
@@ -141,8 +161,13 @@ export class View {
   }
 
   doc(path: string | null): Doc | undefined {
-    this.docsByPath ??= new Map(this.docs.map((doc) => [doc.path, doc]));
-    return path === null ? undefined : this.docsByPath.get(path);
+    if (path === null) return undefined;
+    const { original } = this;
+    if (!original.docsByPath) {
+      original.docsByPath = new Map();
+      for (const doc of this.docs) original.docsByPath.set(doc.path, doc);
+    }
+    return original.docsByPath.get(path);
   }
 
   /** A note's text as it is now, as far as this reader may see it; null if it has gone, is too large or is not text. */

@@ -3,7 +3,7 @@ import { isInLobe, isWithin } from "../../brain/tiers.js";
 import { withLineFeeds } from "../../note/decode.js";
 import { withoutMarkLines } from "../../note/generated.js";
 import { isOnlyAnOrder } from "../../rules/read/kind.js";
-import { isExpired } from "../../search/signals.js";
+import { isExpired } from "../../search/ranking/signals.js";
 import type { Doc } from "../../view/doc.js";
 import { byPath } from "../../view/link-map.js";
 import { isNeuron } from "../../view/lobes.js";

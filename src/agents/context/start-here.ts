@@ -1,8 +1,9 @@
 import { isWithin } from "../../brain/tiers.js";
 import { linkName } from "../../indexer/text/link-names.js";
 import { isOnlyAnOrder } from "../../rules/read/kind.js";
-import { standings } from "../../search/signals.js";
-import { topMatches } from "../../search/top-matches.js";
+import { standings } from "../../search/ranking/signals.js";
+import { topMatches } from "../../search/ranking/top-matches.js";
+import { cached } from "../../system/cached.js";
 import type { Doc } from "../../view/doc.js";
 import { byPath } from "../../view/link-map.js";
 import { holdsHereTest } from "../../view/projects.js";
@@ -40,11 +41,12 @@ export function notesToStartFrom(view: View, neurons: Doc[], lobe: string | null
     neurons.map((doc) => ({ doc, score: promiseOf(doc), fields: 0, contributions: [] })),
     MOST_CANDIDATES,
   );
+  const linkCounts = new Map<string, number>();
+  const linksTo = (name: string): number =>
+    cached(linkCounts, name, () => view.withFacet("link", name).filter((from) => !from.is("generated")).length);
   const worthOf = (doc: Doc): number => {
     // Links are filed under the last name of their target, so those to an `index.md` could lead to any of them.
-    const links = OVERVIEW.test(doc.path)
-      ? 2
-      : view.withFacet("link", linkName(doc.path)).filter((from) => !from.is("generated")).length;
+    const links = OVERVIEW.test(doc.path) ? 2 : linksTo(linkName(doc.path));
     return links + USE * usesOf(doc) + (isInProject(doc) ? 1000 : 0);
   };
   const rated = candidates.filter(({ doc }) => isEligible(doc)).map(({ doc }) => ({ doc, worth: worthOf(doc) }));

@@ -205,9 +205,12 @@ function withoutDetail({ name, neurons, lobes = [] }: LobeSummary, room: number)
 
 function mostRecent(neurons: Doc[], dayOf: (doc: Doc) => number): WakeUpResult["recent"] {
   // Sorting bare numbers is quick, and spares the full sort all but the few newest notes.
-  const days = Float64Array.from(neurons, dayOf);
+  const days = new Float64Array(neurons.map(dayOf));
   const cutoff = days.toSorted().at(-RECENT_COUNT) ?? -Infinity;
-  const newest = neurons.map((doc, i) => ({ doc, day: days[i] ?? 0 })).filter(({ day }) => day >= cutoff);
+  const newest: { doc: Doc; day: number }[] = [];
+  days.forEach((day, i) => {
+    if (day >= cutoff) newest.push({ doc: neurons[i] as Doc, day });
+  });
   newest.sort((a, b) => b.day - a.day || b.doc.modified - a.doc.modified || byPath(a.doc, b.doc));
   return newest.slice(0, RECENT_COUNT).map(({ doc, day }) => ({ path: doc.path, updated: formatDay(day) }));
 }

@@ -4,9 +4,9 @@ import type { Activity } from "../../rules/activity.js";
 import type { RuleSource } from "../../rules/in-force.js";
 import type { Places } from "../../rules/places.js";
 import type { Host } from "../../system/host.js";
-import type { View } from "../../view/view.js";
 import type { HookEvent, HookInput, Hooks } from "../adapters/adapter.js";
 import type { Conversation } from "./conversation.js";
+import type { Ask, LazyViews } from "./questions.js";
 
 /** One call of a hook, whichever agent made it. Rules need no more than this, so they hold where no brain opens. */
 export interface HookCall {
@@ -23,14 +23,13 @@ export interface HookCall {
 }
 
 /** The brain in use, from which notes are recalled. */
-export interface OpenBrain {
+export interface OpenBrain extends LazyViews {
   brain: BrainFolder;
   /** What `--brain` takes for it: its registered name, or else its path. */
   brainArgument: string;
   settings: UserSettings;
-  /** The index is opened only if these are called. They never wait for a rebuild, or show the vault tier. */
-  view(): Promise<View>;
-  parentViews(): Promise<View[]>;
+  /** A running watcher answers this, or else the hook's own views do. Those never wait for a rebuild. */
+  ask: Ask;
 }
 
 export type BrainCall = HookCall & OpenBrain;

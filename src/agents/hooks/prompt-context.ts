@@ -1,5 +1,5 @@
 import { shellWord } from "../../system/own-command.js";
-import { type PromptHit, readsAsCorrection, relevantToPrompt } from "../context/prompt.js";
+import { type PromptHit, readsAsCorrection } from "../context/prompt.js";
 import { type BrainCall, noteKey } from "./call.js";
 import { OPENING, printedBytes, quoted } from "./quoting.js";
 import { SAVE_REMINDER } from "./save-reminder.js";
@@ -16,7 +16,7 @@ export async function promptContext(call: BrainCall, room: number): Promise<stri
   const tip = isCorrection && conversation.claim(`tip ${prompt}`) ? [guardrailTip(call)] : [];
 
   const sections: string[] = [];
-  for (const hit of await relevantToPrompt(await call.view(), prompt)) {
+  for (const hit of await call.ask("relevant", { prompt })) {
     const note = noteKey(brain, hit.file);
     const section = quoted(hooks, describeHit(hit));
     const fits = printedBytes([...tip, OPENING, ...sections, section].join("\n\n")) <= room;

@@ -1,11 +1,9 @@
-import { projectLobe } from "../../memory/project-lobe.js";
 import { attempt } from "../../system/attempt.js";
 import { areCommitDatesCurrent } from "../../view/commit-dates.js";
-import { pinnedNotes, type QuotedNote, quotedNotes } from "../context/briefing.js";
+import { type QuotedNote, quotedNotes } from "../context/briefing.js";
 import { fitLists } from "../context/budget.js";
 import { describeHandoff, readHandoff } from "../context/handoff.js";
 import { privateProfile } from "../context/profile.js";
-import { wakeUp } from "../context/wake-up.js";
 import { describeQuoted, describeWakeUp } from "../context/wake-up-text.js";
 import { indexInBackground } from "./background.js";
 import { type BrainCall, noteKey, textKey, wakeUpKey } from "./call.js";
@@ -19,23 +17,17 @@ const NO_NEED_TO_FETCH = "This is the brain's wake-up, so there is no need to fe
 /** The wake-up and this project's handoff, unless another hook has just given them. */
 export async function startContext(call: BrainCall, room: number): Promise<string[]> {
   const { brain, hooks, conversation, settings } = call;
-  const view = await call.view();
   const profile = settings.private_profile ? privateProfile(brain) : undefined;
   const budget = Math.floor(room * WAKE_UP_SHARE);
-  const summary = await wakeUp(
-    view,
-    await call.parentViews(),
-    { budget },
-    { mayRunGit: false, profile, hasRules: false },
-  );
+  const { summary, skipped } = await call.ask("summary", { budget, profile });
   summary.pinned = summary.pinned.filter(({ text }) => !conversation.has(textKey(text)));
   if (!conversation.claim(wakeUpKey(brain))) return [];
   markAsGiven(call, [...summary.pinned, ...(summary.context ?? [])]);
   conversation.removeOldOnes();
   if (!areCommitDatesCurrent(brain)) indexInBackground(brain);
 
-  const caveat = `${view.skipped} notes are still being indexed. \`brainvault wake-up --json\` gives the whole summary.`;
-  const parts = [`${OPENING} ${view.skipped > 0 ? caveat : NO_NEED_TO_FETCH}`];
+  const caveat = `${skipped} notes are still being indexed. \`brainvault wake-up --json\` gives the whole summary.`;
+  const parts = [`${OPENING} ${skipped > 0 ? caveat : NO_NEED_TO_FETCH}`];
   // A damaged handoff must not cost the wake-up.
   const handoff = attempt(() => readHandoff(brain).handoff);
   if (handoff) parts.push(quoted(hooks, withinBytes(describeHandoff(handoff), room / 4)));
@@ -46,12 +38,11 @@ export async function startContext(call: BrainCall, room: number): Promise<strin
 export async function subagentContext(call: BrainCall): Promise<string[]> {
   const { brain, hooks, conversation, input } = call;
   if (input.subagent && !conversation.claim(wakeUpKey(brain))) return [];
-  const view = await call.view();
-  const notes = pinnedNotes(view, await call.parentViews()).filter(({ text }) => !conversation.has(textKey(text)));
-  const pinned = quotedNotes(notes, 1);
+  const { notes, lobe } = await call.ask("pinned", {});
+  const unseen = notes.filter(({ text }) => !conversation.has(textKey(text)));
+  const pinned = quotedNotes(unseen, 1);
   const { items } = fitLists({ pinned }, SUBAGENT_BUDGET).pinned;
   if (input.subagent) markAsGiven(call, items);
-  const lobe = projectLobe(view);
   const lines = [`Brain: ${brain.name}`, ...(lobe ? [`This project: ${lobe}`] : []), ...items.map(describeQuoted)];
   return [
     `${OPENING} More is found with Brainvault's search tool, or \`brainvault search\`.`,

@@ -45,8 +45,9 @@ export const sync: Presenters<typeof SYNC> = {
       const stop = new AbortController();
       void untilStopped().then(() => stop.abort());
       const onLog = (log: string): void => print(context.json, { ok: true, log }, (entry) => [entry.log]);
+      const loop = (): Promise<void> => context.invoke(SYNC.runAutosync, { ...input, signal: stop.signal, onLog });
       // The loop never prompts, even on a terminal.
-      return context.invoke(SYNC.runAutosync, { ...input, signal: stop.signal, onLog }, { askPassphrase: undefined });
+      return context.asWatcher(SYNC.runAutosync, loop, { askPassphrase: undefined });
     },
   },
 };

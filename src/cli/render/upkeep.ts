@@ -41,9 +41,11 @@ export const upkeep: Presenters<typeof UPKEEP> = {
       const stopped = untilStopped();
       const onRefresh = (result: IndexResult): void =>
         print(context.json, result, () => [`${dim(new Date().toTimeString().slice(0, 8))} ${summary(result)}`]);
-      const watcher = await context.invoke(UPKEEP.watch, { ...input, onRefresh, onWarning: warn });
-      await stopped;
-      await watcher.close();
+      await context.asWatcher(UPKEEP.watch, async () => {
+        const watcher = await context.invoke(UPKEEP.watch, { ...input, onRefresh, onWarning: warn });
+        await stopped;
+        await watcher.close();
+      });
     },
   },
 };

@@ -3,12 +3,15 @@ import { availableParallelism } from "node:os";
 import { setImmediate as nextTurn } from "node:timers/promises";
 import { assetPath } from "../../system/assets.js";
 import { SegmentWriter } from "../segment/segment-writer.js";
+import { TermKernel } from "../segment/term-kernel.js";
 import { indexFile, type Source, type SourceFile } from "./index-note.js";
 
 /** Bounds the memory that a build needs, whatever the size of the brain. */
-const TEXT_PER_SEGMENT = 20 * 1024 * 1024;
+const TEXT_PER_SEGMENT = 32 * 1024 * 1024;
 /** With less than this to do, a thread would spend most of its time starting and warming up. */
 const TEXT_PER_THREAD = 4 * 1024 * 1024;
+/** What it costs to open a note and read its properties, in bytes of text that take as long. */
+const TEXT_PER_NOTE = 2000;
 const MAX_THREADS = 4;
 const NOTES_PER_TURN = 200;
 
@@ -26,13 +29,15 @@ export async function buildSegments(
   const threads = Math.max(1, Math.min(availableParallelism(), MAX_THREADS, Math.floor(total / TEXT_PER_THREAD)));
   const segmentsPerThread = Math.ceil(total / threads / TEXT_PER_SEGMENT);
   const queue = batches(files, total / (threads * segmentsPerThread));
+  const kernel = new TermKernel();
   let done = 0;
   const advance = (notes: number): void => {
     done += notes;
     onProgress?.(done, files.length);
   };
   const workHere = async (): Promise<void> => {
-    for (let batch = queue.pop(); batch; batch = queue.pop()) onSegment(await indexBatch(source, batch, advance));
+    for (let batch = queue.pop(); batch; batch = queue.pop())
+      onSegment(await indexBatch(kernel, source, batch, advance));
   };
   /** If a thread fails, its batch goes back in the queue. The main thread then indexes it, and throws any real error. */
   const workInThread = async (): Promise<void> => {
@@ -56,8 +61,13 @@ export async function buildSegments(
 }
 
 /** One segment. It pauses now and then, so that a server still answers and threads get their next batch. */
-export async function indexBatch(source: Source, batch: SourceFile[], onNotes?: (n: number) => void): Promise<Buffer> {
-  const writer = new SegmentWriter();
+export async function indexBatch(
+  kernel: TermKernel,
+  source: Source,
+  batch: SourceFile[],
+  onNotes?: (n: number) => void,
+): Promise<Buffer> {
+  const writer = new SegmentWriter(kernel);
   for (let first = 0; first < batch.length; first += NOTES_PER_TURN) {
     if (first > 0) await nextTurn();
     const turn = batch.slice(first, first + NOTES_PER_TURN);
@@ -68,7 +78,7 @@ export async function indexBatch(source: Source, batch: SourceFile[], onNotes?: 
 }
 
 function weightOf(file: SourceFile): number {
-  return Math.min(file.stamp[0], TEXT_PER_SEGMENT) + 500;
+  return Math.min(file.stamp[0], TEXT_PER_SEGMENT) + TEXT_PER_NOTE;
 }
 
 function batches(files: SourceFile[], share: number): SourceFile[][] {

@@ -1,20 +1,18 @@
 import { localDay } from "../../note/dates.js";
-import { isRetired } from "../../note/decision/status.js";
 import type { Dialect } from "../../note/dialect.js";
 import { GENERATED_KEY } from "../../note/generated.js";
-import { isDrawing } from "../../note/kinds/drawing.js";
 import { kindOf } from "../../note/kinds/kinds.js";
-import { skillNameOf } from "../../note/kinds/skill.js";
 import { withoutComments } from "../../note/markdown/comments.js";
 import { blanked } from "../../note/markdown/unsearched.js";
 import type { Notice } from "../../note/notices.js";
 import { type Note, parseNote } from "../../note/parse.js";
 import { inlineFields, mayHaveFields } from "../../note/properties/inline-fields.js";
-import { flagProperty, keyOf, textProperty } from "../../note/properties/values.js";
+import { flagProperty } from "../../note/properties/values.js";
 import { type StatedDates, statedDates } from "../../note/stated-date.js";
 import { statIfPresent } from "../../system/files.js";
 import { Flag, type Stamp } from "../segment/records.js";
 import { SegmentWriter } from "../segment/segment-writer.js";
+import { flagsOfNote } from "./note-flags.js";
 import { addFacets, addMapDescription, addWords } from "./note-terms.js";
 import { readNote } from "./read-note.js";
 
@@ -52,8 +50,6 @@ export function indexText(
   const readProblem = problem === undefined ? undefined : { line: 1, message: problem };
   const problems = ignored ? [] : [readProblem, note.frontmatter.problem].filter((found) => found !== undefined);
 
-  const type = textProperty(data, "type").toLowerCase();
-  const isJournal = type === "journal" || /(?:^|\/)journal\/\d{4}-\d\d-\d\d\.md$/.test(path);
   const dates = statedDates(path, decision ? { ...decision.dates, ...data } : data);
   const notices = ignored ? [] : noticesOf(note, dates, guess);
   const searched = blanked(note.text, note.comments);
@@ -64,31 +60,15 @@ export function indexText(
   writer.endNote({
     path,
     stamp,
-    flags: flagsOf({
-      ignored,
-      generated,
-      unsettled,
-      deprecated: textProperty(data, "status").toLowerCase() === "deprecated" || isRetired(decision?.status ?? ""),
-      decision: decision !== undefined,
-      supersedes: Boolean(decision?.supersedes.length),
-      pinned: flagProperty(data, "pinned") || type === "guardrail",
-      hasProblems: problems.length > 0,
-      glossary: note.glossary.length > 0,
-      dated: dates.day !== undefined,
-      archived: flagProperty(data, "archived"),
-      journal: isJournal,
-      fading: isJournal || type === "observation",
-      expiring: keyOf(data, "expires") !== undefined,
-      describesFiles: keyOf(data, "files") !== undefined,
-      hasTriggers: keyOf(data, "commands") !== undefined || keyOf(data, "triggers") !== undefined,
-      rule: type === "rule" || type === "guardrail" || type === "persona" || flagProperty(data, "must_read"),
-      skill: skillNameOf(path) !== undefined,
-      enforces: Array.isArray(data.enforce),
-      projectMap: path.endsWith("/map.md") && keyOf(data, "repos") !== undefined,
-      hasNotices: notices.length > 0,
-      drawing: isDrawing(path, data),
-      commentsCut: text !== written,
-    }),
+    flags:
+      flagsOfNote(path, note) |
+      (ignored ? Flag.ignored : 0) |
+      (generated ? Flag.generated : 0) |
+      (unsettled ? Flag.unsettled : 0) |
+      (problems.length > 0 ? Flag.hasProblems : 0) |
+      (dates.day !== undefined ? Flag.dated : 0) |
+      (notices.length > 0 ? Flag.hasNotices : 0) |
+      (text !== written ? Flag.commentsCut : 0),
     updated: dates.day ?? localDay(new Date(stamp[1])),
     card: {
       title,
@@ -121,16 +101,9 @@ export function indexAgain(source: Source, paths: string[]): Buffer {
 }
 
 function noticesOf({ text, lines, frontmatter }: Note, { doubts }: StatedDates, guess: string | undefined): Notice[] {
-  const lineOf = (key: string): number => lines.at(Math.max(0, text.indexOf(key)));
-  return [
-    ...(guess ? [{ kind: "encoding", line: 1, message: guess } as const] : []),
-    ...(frontmatter.slips ?? []).map((slip) => ({ kind: "frontmatter", ...slip }) as const),
-    ...doubts.map(({ key, message }) => ({ kind: "date", line: lineOf(key), message }) as const),
-  ];
-}
-
-function flagsOf(facts: Record<keyof typeof Flag, boolean>): number {
-  let flags = 0;
-  for (const name in facts) if (facts[name as keyof typeof Flag]) flags |= Flag[name as keyof typeof Flag];
-  return flags;
+  const notices: Notice[] = guess ? [{ kind: "encoding", line: 1, message: guess }] : [];
+  for (const slip of frontmatter.slips ?? []) notices.push({ kind: "frontmatter", ...slip });
+  for (const { key, message } of doubts)
+    notices.push({ kind: "date", line: lines.at(Math.max(0, text.indexOf(key))), message });
+  return notices;
 }

@@ -28,23 +28,24 @@ export function addWords(writer: SegmentWriter | null, path: string, note: Note,
   writer?.addText("path", path.replace(/\.\w+$/, ""));
 
   beginSection(0);
-  for (const [key, value] of Object.entries(frontmatter.data)) {
-    for (const item of UNSEARCHED_KEYS.test(key) ? [] : texts(value))
+  for (const key in frontmatter.data) {
+    if (UNSEARCHED_KEYS.test(key)) continue;
+    for (const item of texts(frontmatter.data[key]))
       writer?.addText("body", note.comments.length > 0 ? item.replace(CLOSED_COMMENTS, " ") : item);
   }
 
   let offset = frontmatter.bodyStart;
   beginSection(offset);
+  writer?.loadNote(text);
   // A glossary entry starts a section as a heading does, and its term counts as an alias.
   for (const heading of namedSections(note)) {
-    writer?.addText("body", text.slice(offset, heading.start));
+    writer?.addRange("body", offset, heading.start);
     beginSection(heading.start, heading.text, heading.level);
     if (heading.level === 0) writer?.addText("alias", heading.text);
-    else if (heading.level > 1 || heading.text !== note.title)
-      writer?.addText("heading", text.slice(heading.start, heading.end));
+    else if (heading.level > 1 || heading.text !== note.title) writer?.addRange("heading", heading.start, heading.end);
     offset = heading.end;
   }
-  writer?.addText("body", text.slice(offset));
+  writer?.addRange("body", offset, text.length);
   return sections;
 }
 
@@ -56,8 +57,9 @@ export function addMapDescription(writer: SegmentWriter, path: string, { frontma
 
 export function addFacets(writer: SegmentWriter, path: string, note: Note, dialect: Dialect): void {
   const { data } = note.frontmatter;
-  const names = [nameOf(path), note.title, ...note.aliases, ...note.glossary.map(({ term }) => term)];
-  for (const name of new Set(names)) writer.addFacet("name", name);
+  const names = new Set(note.aliases).add(nameOf(path)).add(note.title);
+  for (const { term } of note.glossary) names.add(term);
+  for (const name of names) writer.addFacet("name", name);
   const linked = new Set<string>();
   for (const link of note.links) for (const name of namesOfLink(link, dialect)) linked.add(name);
   for (const name of linked) writer.addFacet("link", name);

@@ -1,5 +1,5 @@
 import { isUtf8 } from "node:buffer";
-import { readFileSync } from "node:fs";
+import { closeSync, openSync, readFileSync, readSync } from "node:fs";
 import { unreadable } from "../../brain/walk.js";
 import { decode, looksBinary, looksLikeOtherCodePage } from "../../note/decode.js";
 import { canvasText } from "../../note/kinds/canvas.js";
@@ -14,11 +14,13 @@ interface NoteText {
   guess?: string;
 }
 
+const sharedBuffer = Buffer.allocUnsafeSlow(256 * 1024);
+
 /** A note's file as text. Never throws: what cannot be read is empty, and has a problem. */
 export function readNote(path: string, size: number): NoteText {
   if (size > MAX_NOTE_BYTES) return { text: "", problem: "is larger than 10 MB, so only its name is indexed" };
   try {
-    const bytes = readFileSync(path);
+    const bytes = readBytes(path, size);
     const { text, encoding } = decode(bytes);
     if (looksBinary(text)) return { text: "", problem: "is not text, so only its name is indexed" };
     if (kindOf(path) === "canvas") {
@@ -33,5 +35,17 @@ export function readNote(path: string, size: number): NoteText {
     return { text, problem };
   } catch (error) {
     return { text: "", problem: unreadable(error) };
+  }
+}
+
+/** Valid until the next call. Where the size is as expected, this spares an allocation and a system call. */
+function readBytes(path: string, size: number): Buffer {
+  if (size >= sharedBuffer.length) return readFileSync(path);
+  const file = openSync(path, "r");
+  try {
+    const length = readSync(file, sharedBuffer, 0, size + 1, 0);
+    return length === size ? sharedBuffer.subarray(0, size) : readFileSync(file);
+  } finally {
+    closeSync(file);
   }
 }

@@ -1,8 +1,11 @@
+import { folderOf } from "../../brain/paths.js";
 import { mayBeNote } from "../../brain/walk.js";
 import { COLUMN_COUNT, Column, Flag, type Stamp } from "../segment/records.js";
 import type { Segment } from "../segment/segment.js";
 import { type FileFacts, factsOf, isSettled } from "./file-facts.js";
+import type { CheckedListing } from "./folder-cache.js";
 import type { SourceFile } from "./index-note.js";
+import { factsOfAll } from "./parallel-facts.js";
 import type { LiveSegment } from "./segment-files.js";
 
 /** How an index differs from the files. */
@@ -17,8 +20,16 @@ export interface Staleness {
   hasHardLinks: boolean;
 }
 
-/** Compares the stamp of every note in `files` with the one that it was indexed with. */
-export function findStale(root: string, files: string[], segments: LiveSegment[]): Staleness {
+/**
+ * Compares the stamp of every listed note with the one that it was indexed with. `verified` is what the last refresh
+ * ended with. Another process may have published segments since, of whose notes no event says anything.
+ */
+export function findStale(
+  root: string,
+  { files, checkedFolders }: CheckedListing,
+  segments: LiveSegment[],
+  verified: LiveSegment[] = [],
+): Staleness {
   const now = Date.now();
   const unindexed = new Set(files);
   const pending: SourceFile[] = [];
@@ -30,14 +41,23 @@ export function findStale(root: string, files: string[], segments: LiveSegment[]
     pending.push({ path, stamp, unsettled: !isSettled(stats, now) });
   };
 
+  // Dead notes are among these, but they are few. With `checkedFolders` few are looked at, so they get no threads.
+  const indexed = checkedFolders ? [] : ([] as string[]).concat(...segments.map(({ segment }) => segment.paths));
+  const factsAt = factsOfAll(root, indexed);
+  let end = 0;
   const checked = segments.map((live) => {
     const { segment, dead } = live;
+    const first = end;
+    end += segment.paths.length;
+    const wasDead = checkedFolders && verified.find((other) => other.segment === segment)?.dead;
     const outdated: number[] = [];
     for (let note = 0; note < segment.paths.length; note++) {
       if (dead.size > 0 && dead.has(note)) continue;
       const path = segment.paths[note]!;
       const isListed = unindexed.delete(path);
-      const stats = isListed ? factsOf(`${root}/${path}`) : undefined;
+      const isVouchedFor = wasDead && isListed && !wasDead.has(note) && !checkedFolders.has(folderOf(path));
+      if (isVouchedFor) continue;
+      const stats = !isListed ? undefined : checkedFolders ? factsOf(`${root}/${path}`) : factsAt(first + note);
       const flags = segment.column(note, Column.flags);
       const same = stats !== undefined && hasStamp(segment, note, stats);
       hasHardLinks ||= same && stats.nlink > 1;

@@ -2,6 +2,7 @@ import { join } from "node:path";
 import type { Listing } from "../../brain/walk.js";
 import { Column } from "../segment/records.js";
 import type { Progress } from "./build.js";
+import type { CheckedListing } from "./folder-cache.js";
 import type { Source, SourceFile } from "./index-note.js";
 import { type LiveSegment, SegmentFiles } from "./segment-files.js";
 import { findStale, type Staleness } from "./staleness.js";
@@ -25,6 +26,8 @@ export function isRoutine({ rebuild, purge, maxBytes }: RefreshOptions): boolean
 export interface StoreState extends Listing, Omit<Staleness, "pending"> {
   /** How many notes were left out because of `maxBytes`. */
   skipped: number;
+  /** How many milliseconds it took to list the files and compare them. */
+  checkTime: number;
 }
 
 /** Above this much work, one process builds while the others wait for its result. */
@@ -50,7 +53,7 @@ export class IndexStore {
   }
 
   /** Refreshes run one after another, so that each sees every change made before it was called. */
-  refresh(list: () => Listing, options: RefreshOptions): Promise<StoreState> {
+  refresh(list: () => CheckedListing, options: RefreshOptions): Promise<StoreState> {
     if (isRoutine(options) && this.waiting) return this.waiting;
     const turn: Promise<StoreState> = this.queue
       .then(() => new Promise(setImmediate))
@@ -63,12 +66,23 @@ export class IndexStore {
     return turn;
   }
 
-  private async refreshNow(list: () => Listing, options: RefreshOptions, locked = false): Promise<StoreState> {
+  private async refreshNow(list: () => CheckedListing, options: RefreshOptions, locked = false): Promise<StoreState> {
+    // `performance.now` would load a dozen of Node's modules.
+    const startedAt = process.uptime();
     const listing = list();
-    const loaded = this.files.load(this.segments);
+    const verified = this.segments;
+    const loaded = this.files.load(verified);
     this.segments = loaded;
-    const { pending, ...stale } = findStale(this.source.root, listing.files, options.rebuild ? [] : loaded);
-    const state = { ...listing, ...stale, skipped: 0 };
+    const { pending, ...stale } = findStale(this.source.root, listing, options.rebuild ? [] : loaded, verified);
+    const { files, problems, skippedFiles } = listing;
+    const state = {
+      files,
+      problems,
+      skippedFiles,
+      ...stale,
+      skipped: 0,
+      checkTime: (process.uptime() - startedAt) * 1000,
+    };
     const isCurrent = pending.length === 0 && stale.segments.every((live, i) => live === loaded[i]);
     if (isCurrent && !options.purge && !options.rebuild) return state;
 
@@ -92,7 +106,9 @@ export class IndexStore {
     const dropped = options.maxBytes === undefined ? segmentsToRewrite(state.segments, options.purge) : [];
     const segments = state.segments.filter((live) => !dropped.includes(live));
     const dropsLiveNotes = dropped.some(({ dead, segment }) => dead.size < segment.paths.length);
-    const pending = dropsLiveNotes ? findStale(this.source.root, state.files, segments).pending : changedFiles;
+    // The notes that stay have just been checked, so this only finds the files that no segment has now.
+    const listing = { ...state, checkedFolders: new Set<string>() };
+    const pending = dropsLiveNotes ? findStale(this.source.root, listing, segments, segments).pending : changedFiles;
     if (pending.length > 0) {
       const { buildSegments } = await import("./build.js");
       await buildSegments(this.source, pending, (bytes) => segments.push(this.files.add(bytes)), options.onProgress);

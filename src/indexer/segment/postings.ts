@@ -1,40 +1,62 @@
 import { ByteReader, lowerBound } from "../bytes.js";
 import { BODY, FIELD_COUNT } from "./records.js";
 
-/** The notes of one segment that hold one term. `encodePostings` describes the bytes. */
+/**
+ * The notes of one segment that hold one term. They are stored as varints, for each note:
+ *
+ *     note - previous note,  body count * 2 + (1 if other fields follow),  [field mask, counts…],  bytes of positions
+ *
+ * The positions themselves, as differences, lie apart, because most queries need few of them.
+ */
 export class Postings {
   readonly count: number;
   /** Ascending note numbers within the segment. */
   readonly notes: Int32Array;
-  /** How often each of those notes has the term, field by field. */
-  readonly frequencies: Int32Array;
+  /** How often each of those notes has the term in its body. */
+  readonly bodyCounts: Int32Array;
+  /** Where the counts of its other fields stand in the bytes; 0 for most, which have none. */
+  readonly otherCountsAt: Int32Array;
   private readonly positionEnds: Int32Array;
   private positions: Buffer | Postings | undefined;
 
   /** If the positions are damaged, `readPositions` gives the same term's postings in a rebuilt segment. */
   constructor(
-    bytes: Buffer,
+    private readonly bytes: Buffer,
     private readonly readPositions: () => Buffer | Postings,
   ) {
     // A note takes at least three bytes.
     const most = Math.floor(bytes.length / 3);
-    this.notes = new Int32Array(most);
-    this.frequencies = new Int32Array(most * FIELD_COUNT);
-    this.positionEnds = new Int32Array(most);
+    const all = new Int32Array(most * 4);
+    this.notes = all.subarray(0, most);
+    this.bodyCounts = all.subarray(most, most * 2);
+    this.otherCountsAt = all.subarray(most * 2, most * 3);
+    this.positionEnds = all.subarray(most * 3);
     const reader = new ByteReader(bytes);
     let count = 0;
     for (let note = 0, positionEnd = 0; reader.offset < bytes.length; count++) {
       note += reader.varint();
       this.notes[count] = note;
       const body = reader.varint();
-      this.frequencies[count * FIELD_COUNT + BODY] = body >>> 1;
-      for (let mask = body & 1 ? reader.varint() : 0, field = 0; mask !== 0; mask >>>= 1, field++) {
-        if (mask & 1) this.frequencies[count * FIELD_COUNT + field] = reader.varint();
+      this.bodyCounts[count] = body >>> 1;
+      if (body & 1) {
+        this.otherCountsAt[count] = reader.offset;
+        // A count follows for each bit of the mask.
+        for (let mask = reader.varint(); mask !== 0; mask &= mask - 1) reader.varint();
       }
       positionEnd += reader.varint();
       this.positionEnds[count] = positionEnd;
     }
     this.count = count;
+  }
+
+  /** How often the note at this index of `notes` has the term, field by field. */
+  countsAt(index: number): number[] {
+    const reader = new ByteReader(this.bytes, this.otherCountsAt[index]);
+    const mask = reader.offset === 0 ? 0 : reader.varint();
+    const counts: number[] = [];
+    for (let field = 0; field < FIELD_COUNT; field++) counts.push(mask & (1 << field) ? reader.varint() : 0);
+    counts[BODY] = this.bodyCounts[index]!;
+    return counts;
   }
 
   /** Where a note has the term, ascending; empty if it does not. */

@@ -18,7 +18,8 @@ const ID_AND_TITLE = /^([a-z\d]+)[-_ ]+(.+)/i;
 
 /** The last name in a path, without a Markdown extension. */
 export function linkName(path: string): string {
-  return fileNameOf(path.replace(/\/+$/, "")).replace(/(?<=.)\.(?:md|markdown)$/i, "");
+  const name = fileNameOf(path.endsWith("/") ? path.replace(/\/+$/, "") : path);
+  return name.includes(".") ? name.replace(/(?<=.)\.(?:md|markdown)$/i, "") : name;
 }
 
 /** The form in which two spellings of a page's name are equal: `Retry Policy` and `retry-policy`, or two of a date. */
@@ -41,6 +42,7 @@ export function pageNamesOf(path: string, { names }: Dialect): string[] {
 
 /** The keys by which a link may reach a note because of what it says in it: its title, or its slug on a site. */
 export function statedNames(card: Pick<Card, "title" | "aliases" | "frontmatter">, dialect: Dialect): string[] {
+  if (dialect.site === "none" && dialect.names !== "pages" && !dialect.titles) return [];
   const slugs = dialect.site === "none" ? [] : ["slug", "url", "id"].map((key) => textProperty(card.frontmatter, key));
   // Without a `title` property, a page of Logseq's has its file's name for a title, and loses that in a move.
   const ofPage = [textProperty(card.frontmatter, "title"), ...card.aliases];

@@ -32,7 +32,7 @@ const MORE_STOP_WORDS =
   "why when whom whose whether does doing done having will shall may ought not no nor so its she us hers ours yours theirs " +
   "itself themselves ourselves myself yourself s t d ll re ve m don doesn didn isn aren wasn weren just than once again " +
   "further above below during until against upon within without among via etc either neither however thus therefore anyone";
-const STOP_WORDS = new Set([...eng, ...MORE_STOP_WORDS.split(" ")]);
+export const STOP_WORDS: ReadonlySet<string> = new Set([...eng, ...MORE_STOP_WORDS.split(" ")]);
 
 /** Stop words are indexed, for phrases, but count for nothing in a question that has other words. */
 export function isStopWord(spelling: string): boolean {

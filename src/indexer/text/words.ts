@@ -22,6 +22,7 @@ const classes = new Uint8Array(0x10000)
   .fill(LETTER, 48, 58)
   .fill(LETTER, 65, 91)
   .fill(LETTER, 97, 123)
+  .fill(UNSPACED, 0x4e00, 0xa000)
   // Dashes, curly quotes and the like, so that English text never has to load the Unicode tables.
   .fill(SEPARATOR, 0x2000, 0x2070);
 
@@ -38,7 +39,7 @@ function classify(code: number): number {
   return found;
 }
 
-function classOf(code: number): number {
+export function classOf(code: number): number {
   const known = classes[code]!;
   return known === UNKNOWN ? classify(code) : known;
 }

@@ -4,6 +4,8 @@ export const ATX = /#{1,6}(?=[ \t\r\n]|$)/y;
 export const SETEXT = /(?:=+|-+)[ \t]*$/my;
 export const RULE = /([-*_])[ \t]*\1[ \t]*\1(?:\1|[ \t])*$/my;
 export const LIST_MARKER = /(?:[-+*]|(\d{1,9})[.)])(?=[ \t\r\n]|$)([ \t]*$)?/my;
+/** Lines that begin with a letter, which no block but a paragraph does. The bound keeps the matcher's stack small. */
+export const PROSE_LINES = /(?:[A-Za-z\x80-\uffff][^\n]*\n){0,1000}/y;
 export const FOOTNOTE = /\[\^[^\s[\]]{1,999}\]:/y;
 export const TABLE_RULE = /(?=[^|\n]*\|)[|:-][ \t|:-]*-[ \t|:-]{0,9}$/my;
 export const LABEL = /\[(?:[^[\]\\\n]|\\.){1,999}\]:[ \t]*/y;

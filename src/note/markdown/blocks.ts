@@ -17,6 +17,7 @@ import {
   ORG_CODE,
   ORG_END,
   ORG_FENCE,
+  PROSE_LINES,
   RULE,
   SETEXT,
   TABLE_RULE,
@@ -24,7 +25,7 @@ import {
   UNTIL_BLANK,
 } from "./block-starts.js";
 import { closesMarkerAt, openingMarkerAt } from "./fences.js";
-import { LineCursor, matchAt } from "./line-cursor.js";
+import { endOfMatch, LineCursor, matchAt } from "./line-cursor.js";
 
 /** Receives the blocks that can hold links, as offsets into the text. Code holds none. */
 export interface BlockVisitor {
@@ -35,7 +36,7 @@ export interface BlockVisitor {
   definition?(whole: Range, destination: Range): void;
   /** A whole block of raw HTML. */
   html?(start: number, end: number): void;
-  /** A whole line of indented code, or one between two fences, with its line end. */
+  /** Whole lines of indented code, or between two fences, with their line ends. */
   code?(start: number, end: number): void;
 }
 
@@ -46,6 +47,9 @@ export interface BlockVisitor {
 type Container = number | string;
 const QUOTE = 0;
 const MAX_CONTAINERS = 64;
+const LINE_FEED = 10;
+/** The last character before the letters. */
+const AT_SIGN = 64;
 
 /**
  * Reads the block structure of Markdown in one pass, by CommonMark's rules plus GFM's tables and footnotes.
@@ -85,22 +89,51 @@ class BlockScanner {
 
   scan(from: number): void {
     const { text } = this;
-    for (let start = from; start < text.length; ) {
+    for (let start = from; start < text.length; start = this.skipPlainLines(this.nextLineStart)) {
       const lineFeed = text.indexOf("\n", start);
       const end = lineFeed < 0 ? text.length : lineFeed;
       this.line.start(start, text[end - 1] === "\r" ? end - 1 : end);
       this.lineStart = start;
       this.nextLineStart = end + 1;
       this.scanLine();
-      start = end + 1;
     }
     this.closeLeaf();
   }
 
+  /** Most lines are code, prose or empty. Outside containers, these take a shorter way. Returns where to go on. */
+  private skipPlainLines(start: number): number {
+    const { text, fence } = this;
+    if (this.containers.length > 0 || this.htmlEnd || start >= text.length) return start;
+    if (fence) return fence === ORG_FENCE ? start : this.skipCode(start);
+    for (let at = start; ; at++) {
+      const mayBeProse = !this.awaitsDestination && !this.definition && !this.inTable;
+      const end = mayBeProse && text.charCodeAt(at) > AT_SIGN ? endOfMatch(PROSE_LINES, text, at) : at;
+      if (end > at) {
+        if (this.paragraphStart < 0) this.paragraphStart = at;
+        this.paragraphEnd = text[end - 2] === "\r" ? end - 2 : end - 1;
+        at = end;
+      }
+      if (text.charCodeAt(at) !== LINE_FEED) return at;
+      this.closeLeaf();
+    }
+  }
+
+  /** Goes to the next line that has the open fence's marker. */
+  private skipCode(start: number): number {
+    const { text } = this;
+    const found = text.indexOf(this.fence, start);
+    const end = found < 0 ? text.length + (text.endsWith("\n") ? 0 : 1) : text.lastIndexOf("\n", found) + 1;
+    if (end > start) this.visitor.code?.(start, end);
+    return end;
+  }
+
   private scanLine(): void {
     const { line } = this;
-    this.continueContainers();
-    if (this.closeMarkdownFence()) return;
+    this.continued = 0;
+    if (this.containers.length > 0) {
+      this.continueContainers();
+      if (this.closeMarkdownFence()) return;
+    }
     if (this.fence || this.htmlEnd) {
       const endsHtml = this.htmlEnd === UNTIL_BLANK && this.isOutlineBullet;
       if (this.continued === this.containers.length && !endsHtml) {
@@ -127,7 +160,6 @@ class BlockScanner {
 
   private continueContainers(): void {
     const { line } = this;
-    this.continued = 0;
     for (const container of this.containers) {
       if (typeof container === "string") {
         if (this.closes(container)) return;
@@ -243,8 +275,8 @@ class BlockScanner {
   }
 
   private readAtxHeading(): boolean {
-    const level = this.line.match(ATX)?.[0].length;
-    if (!level) return false;
+    const level = endOfMatch(ATX, this.text, this.line.offset) - this.line.offset;
+    if (level <= 0) return false;
     this.closeBlocks();
     this.line.claimMarker(level);
     const { offset, end } = this.line;
@@ -255,7 +287,7 @@ class BlockScanner {
   }
 
   private openHtml(): boolean {
-    const kind = HTML_BLOCKS.find(([start]) => this.line.match(start));
+    const kind = HTML_BLOCKS.find((block) => this.line.match(block[0]));
     if (!kind || (kind[0] === LONE_TAG && this.paragraphStart >= 0)) return false;
     const holdsMarkdown = kind[1] === UNTIL_BLANK && (this.syntax.mdx || this.line.match(MARKDOWN_ATTRIBUTE));
     return !holdsMarkdown && this.openVerbatim(kind[1]);
@@ -285,7 +317,7 @@ class BlockScanner {
     // Every list marker starts with a digit or with a character that sorts before the digits, so letters are skipped.
     const item = line.char > "9" ? null : line.match(LIST_MARKER);
     if (!item) return false;
-    const [marker, number, emptyRest] = item;
+    const { 0: marker, 1: number, 2: emptyRest } = item;
     const mayInterrupt = (emptyRest === undefined && Number(number ?? 1) === 1) || this.isOutlineBullet;
     if (this.interrupting && !mayInterrupt) return false;
     const markerLength = marker.trimEnd().length;

@@ -9,15 +9,17 @@ const TABLE_CELL = /(?:\\.|[^|\n])+/g;
 
 /**
  * The parts of a Markdown body that are code beyond doubt. A fence's own lines are not among them, and code spans are
- * looked for only where there is a comment mark.
+ * looked for only where there is a comment mark. What follows the block at the offset `upTo` may be left out.
  */
-export function findCode(body: string, syntax: Syntax): Range[] {
+export function findCode(body: string, syntax: Syntax, upTo = body.length): Range[] {
   const found: Range[] = [];
   const addSpans = (start: number, end: number, parts?: RegExp): void => {
     const block = body.slice(start, end);
     if (COMMENT_MARK.test(block)) for (const span of findCodeSpans(block, start, parts)) found.push(span);
   };
-  scanBlocks(body, 0, syntax, {
+  // Nothing below an empty line changes how the lines above it are read.
+  const emptyLine = body.indexOf("\n\n", upTo);
+  scanBlocks(emptyLine < 0 ? body : body.slice(0, emptyLine + 2), 0, syntax, {
     heading: (_, start, end) => addSpans(start, end),
     paragraph: (start, end, _, inTable) => addSpans(start, end, inTable ? TABLE_CELL : undefined),
     code(start, end) {

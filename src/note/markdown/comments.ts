@@ -13,7 +13,7 @@ export type Comment = Range & { isClosed: boolean };
 export type CodeFinder = (body: string) => Range[];
 
 /** Where each of several readers sees code. They are asked one by one, and only while it matters. */
-type Opinions = (text: string) => Iterable<Range[]>;
+type Opinions = (text: string, lastMark: number) => Iterable<Range[]>;
 
 interface Help {
   parser?: CodeFinder;
@@ -66,8 +66,8 @@ export function findCommentsBy(
   if (format === "yaml") return inHead;
   // A parser skips a byte-order mark without counting it, which would shift its offsets.
   const body = text.slice(bodyStart).replace(/^\uFEFF+/, "");
-  function* opinionsOn(version: string): Generator<Range[]> {
-    for (const syntax of readingsOf(path, version)) yield findCode(version, syntax);
+  function* opinionsOn(version: string, lastMark: number): Generator<Range[]> {
+    for (const syntax of readingsOf(path, version)) yield findCode(version, syntax, lastMark);
     if (parser) yield parser(version);
   }
   return [...inHead, ...commentsIn(rules, body, text.length - body.length, opinionsOn)];
@@ -84,7 +84,7 @@ function commentsIn(rules: EndRule[], text: string, base: number, opinionsOn: Op
   const known = new Map<string, Uint8Array>();
   const codeIn = (version: string): Uint8Array | null => {
     if (!known.has(version) && known.size * text.length > MAX_PARSED) return null;
-    const isCode = known.get(version) ?? agreedCode(version, opinionsOn(version));
+    const isCode = known.get(version) ?? agreedCode(version, opinionsOn);
     known.set(version, isCode);
     return isCode;
   };
@@ -119,11 +119,11 @@ function pairMarks(text: string, endOf: EndRule, codeIn: (version: string) => Ui
 }
 
 /** A 1 at each comment mark that every opinion takes for code. */
-function agreedCode(text: string, opinions: Iterable<Range[]>): Uint8Array {
+function agreedCode(text: string, opinionsOn: Opinions): Uint8Array {
   const marks = Array.from(text.matchAll(ANY_MARK), ({ index }) => index);
   const isCode = new Uint8Array(text.length);
   for (const mark of marks) isCode[mark] = 1;
-  for (const code of opinions) {
+  for (const code of opinionsOn(text, marks.at(-1) ?? 0)) {
     const opinion = new Uint8Array(text.length);
     for (const { start, end } of code) opinion.fill(1, start, end);
     for (const mark of marks) if (!opinion[mark]) isCode[mark] = 0;

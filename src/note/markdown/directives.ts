@@ -12,6 +12,7 @@ const SNIPPET_FILE = /^([ \t>]*)([^\s;:>](?:[^:\r\n]*[^\s:])?)(?!:\/\/)(?=:|[ \t
 
 /** The links in the directives of a note's body, which starts at the offset `from`. */
 export function directiveLinks(text: string, from: number, syntax: Syntax): LinkSpan[] {
+  if (!syntax.shortcodes && !syntax.snippets) return [];
   const shortcodes = syntax.shortcodes && text.includes("{{", from) ? shortcodeLinks(text.slice(from), from) : [];
   const snippets = syntax.snippets && text.includes("-8<-", from) ? snippetLinks(text.slice(from), from) : [];
   return [...shortcodes, ...snippets];

@@ -1,6 +1,6 @@
 import type { Syntax } from "../dialect.js";
 import { htmlIds, htmlLinks } from "./html.js";
-import { matchAt } from "./line-cursor.js";
+import { endOfMatch, matchAt } from "./line-cursor.js";
 import type { LinkSpan } from "./span.js";
 import { splitWikilink } from "./wikilink.js";
 
@@ -14,7 +14,6 @@ export interface InlineVisitor {
 }
 
 const SPECIAL = /[\\`<[\]#$^{]/g;
-const BACKTICKS = /`+/g;
 // `[[1]](https://…)` and `![[a]](b.svg)` are Markdown links whose labels have brackets.
 const WIKILINK = /\[\[([^[\]\n]+)\]\](?!\((?:[a-z]+:\/\/|#|[\w%./-]+\.[a-z]\w*[#)]))/y;
 const AUTOLINK = /<[a-z][a-z\d+.-]+:[^\s<>]*>/iy;
@@ -31,6 +30,7 @@ const SPACED_TARGET = /(?![{<])(?:[^\s()[\]"`]|\([^\n()[\]`]{0,100}\)| +(?=[^\s"
 const TAG = /#((?:[\w/-]|[^\0-\x7f\s\p{P}])+)/uy;
 const BLOCK_ID = /\^[a-z\d-]+(?=[ \t]*$)/imy;
 const SPACE = /[ \t]*(?:\r?\n[ \t>]*)?/y;
+const PLAIN_TARGET = /[^\0- ()\\]*/y;
 const POINTY_TARGET = /<(?:[^<>\n\\]|\\.)*>/y;
 const TITLE_AND_CLOSE = /(?:\s+(?:"(?:[^"\\]|\\.)*"|'(?:[^'\\]|\\.)*'|\((?:[^()\\]|\\.)*\)))?\s*\)/y;
 const WEB_ADDRESS = /^(?:https?:\/\/|mailto:)/i;
@@ -38,7 +38,8 @@ const MAX_PARENTHESES = 32;
 
 /** Finds links, tags and anchors in one paragraph, outside code, comments and `$$` maths. Offsets are moved by `base`. */
 export function scanInline(text: string, base: number, syntax: Syntax, visitor: InlineVisitor): void {
-  new InlineScanner(text, base, syntax, visitor).scan();
+  SPECIAL.lastIndex = 0;
+  if (SPECIAL.test(text)) new InlineScanner(text, base, syntax, visitor).scan(SPECIAL.lastIndex - 1);
 }
 
 /** Each `read…` method takes the offset of a special character, and returns where to go on. */
@@ -56,8 +57,8 @@ class InlineScanner {
     private readonly visitor: InlineVisitor,
   ) {}
 
-  scan(): void {
-    for (let offset = 0; ; ) {
+  scan(first: number): void {
+    for (let offset = this.read(first); ; ) {
       SPECIAL.lastIndex = offset;
       if (!SPECIAL.test(this.text)) return;
       offset = this.read(SPECIAL.lastIndex - 1);
@@ -104,15 +105,24 @@ class InlineScanner {
   }
 
   private readCode(at: number): number {
-    const opener = matchAt(BACKTICKS, this.text, at)?.[0] ?? "`";
-    if (!this.absent?.has(opener)) {
-      for (let run = BACKTICKS.exec(this.text); run; run = BACKTICKS.exec(this.text)) {
-        if (run[0] !== opener) continue;
-        this.visitor.code?.(this.base + at, this.base + BACKTICKS.lastIndex);
-        return BACKTICKS.lastIndex;
+    const { text } = this;
+    const length = this.backticksEnd(at) - at;
+    const opener = text.slice(at, at + length);
+    for (let run = this.absent?.has(opener) ? -1 : text.indexOf(opener, at + length); run >= 0; ) {
+      const end = this.backticksEnd(run);
+      if (end - run === length) {
+        this.visitor.code?.(this.base + at, this.base + end);
+        return end;
       }
+      run = text.indexOf(opener, end);
     }
-    return this.giveUp(opener, at + opener.length);
+    return this.giveUp(opener, at + length);
+  }
+
+  private backticksEnd(start: number): number {
+    let end = start + 1;
+    while (this.text.charAt(end) === "`") end++;
+    return end;
   }
 
   private readHtml(at: number): number {
@@ -182,8 +192,9 @@ class InlineScanner {
 
   /** These read what follows the label from `opener` to `closer`. They return null if it is not of their kind. */
   private readPageTarget(opener: number, closer: number): number | null {
-    const [whole, page = ""] = matchAt(PAGE_TARGET, this.text, closer + 1) ?? [];
-    if (!whole || !page.trim()) return null;
+    const match = matchAt(PAGE_TARGET, this.text, closer + 1);
+    if (!match?.[1]?.trim()) return null;
+    const [whole, page] = match;
     const start = closer + 3 + whole.indexOf("[[") + page.length - page.trimStart().length;
     const end = closer + 1 + whole.length;
     this.emit("wiki", opener, end, start, start + page.trim().length, this.text.slice(opener + 1, closer));
@@ -192,21 +203,21 @@ class InlineScanner {
 
   private readTarget(opener: number, closer: number): number | null {
     const { text } = this;
-    const start = closer + 2 + (matchAt(SPACE, text, closer + 2)?.[0].length ?? 0);
+    const start = endOfMatch(SPACE, text, closer + 2);
     const pointy = text[start] === "<" ? 1 : 0;
     const end = pointy ? start + (matchAt(POINTY_TARGET, text, start)?.[0].length ?? 0) : this.bareTargetEnd(start);
-    const tail = end < 0 ? undefined : matchAt(TITLE_AND_CLOSE, text, end)?.[0];
-    if (tail === undefined) return null;
+    const linkEnd = end < 0 ? -1 : endOfMatch(TITLE_AND_CLOSE, text, end);
+    if (linkEnd < 0) return null;
     // Logseq's `[label](((id)))` names a block, in whichever page it is.
-    if (this.syntax.outline && text.startsWith("((", start)) return end + tail.length;
-    this.emit("markdown", opener, end + tail.length, start + pointy, end - pointy, text.slice(opener + 1, closer));
-    return end + tail.length;
+    if (this.syntax.outline && text.startsWith("((", start)) return linkEnd;
+    this.emit("markdown", opener, linkEnd, start + pointy, end - pointy, text.slice(opener + 1, closer));
+    return linkEnd;
   }
 
   /** It may be prose, as in `f[i](a, b)`, so the scan goes on inside it. */
   private readSpacedTarget(opener: number, closer: number): number {
     const { text } = this;
-    const start = closer + 2 + (matchAt(SPACE, text, closer + 2)?.[0].length ?? 0);
+    const start = endOfMatch(SPACE, text, closer + 2);
     const end = start + (matchAt(SPACED_TARGET, text, start)?.[0].length ?? 0);
     const tail = end > start ? matchAt(TITLE_AND_CLOSE, text, end)?.[0] : undefined;
     if (tail) this.emit("markdown", opener, end + tail.length, start, end, text.slice(opener + 1, closer), "spaced");
@@ -217,7 +228,7 @@ class InlineScanner {
   private bareTargetEnd(start: number): number {
     const { text } = this;
     let depth = 0;
-    let at = start;
+    let at = endOfMatch(PLAIN_TARGET, text, start);
     for (; at < text.length && text.charCodeAt(at) > 32; at++) {
       const char = text[at];
       if (char === "\\" && text.charCodeAt(at + 1) > 32) at++;

@@ -7,6 +7,12 @@ export function matchAt(pattern: RegExp, text: string, offset: number): RegExpEx
   return pattern.exec(text);
 }
 
+/** Where a sticky pattern's match at an offset ends, or -1. Unlike `matchAt`, it allocates nothing. */
+export function endOfMatch(pattern: RegExp, text: string, offset: number): number {
+  pattern.lastIndex = offset;
+  return pattern.test(text) ? pattern.lastIndex : -1;
+}
+
 /** How many columns the start of a line takes up. */
 export function columnsOf(prefix: string): number {
   return [...prefix].reduce((column, char) => column + (char === "\t" ? 4 - (column % 4) : 1), 0);

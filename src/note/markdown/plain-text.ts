@@ -3,10 +3,13 @@ import { CLOSED_COMMENTS } from "./comment-marks.js";
 import { splitWikilink } from "./wikilink.js";
 
 const MAX_LENGTH = 2000;
+/** Markup, or white space other than single spaces between words. Most headings have neither. */
+const NEEDS_WORK = /[`[*_<\\~=%]|[^\S ]|^ | (?: |$)/;
 
 /** Markdown as a reader sees it, on one line: links become their labels, and markup goes. */
 export function plainText(markdown: string, syntax: Syntax = PLAIN_MARKDOWN): string {
   const text = markdown.slice(0, MAX_LENGTH);
+  if (!NEEDS_WORK.test(text)) return text;
   const hasMarkup = /[`[*_<\\~=%]/.test(text);
   const plain = hasMarkup ? withCodeKept(text, syntax) : text;
   return plain.replace(/\s+/g, " ").trim();
@@ -14,6 +17,7 @@ export function plainText(markdown: string, syntax: Syntax = PLAIN_MARKDOWN): st
 
 /** Numbered stand-ins hold the place of code while the markup goes, because a link or an emphasis can enclose code. */
 function withCodeKept(text: string, syntax: Syntax): string {
+  if (!text.includes("`")) return withoutMarkup(text, syntax);
   const code: string[] = [];
   const prose = text.replace(/((?<!`)`+(?!`))(.+?)(?<!`)\1(?!`)/gs, (_span, _ticks, content: string) => {
     code.push(content.trim());

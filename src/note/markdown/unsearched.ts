@@ -18,6 +18,7 @@ export function certainComments(path: string, text: string, possible = findComme
 
 /** The text with `filler` for each character in these ranges. Line ends stay, and so do offsets if there is a filler. */
 export function blanked(text: string, ranges: Range[], filler = " "): string {
+  if (ranges.length === 0) return text;
   const blank = ({ start, end }: Range): string =>
     text.slice(start, end).replace(/[^\r\n]+/g, (line) => filler.repeat(line.length));
   const splices = ranges.map((range) => ({ ...range, text: blank(range) }));

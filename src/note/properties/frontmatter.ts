@@ -105,8 +105,10 @@ function readFenced(text: string, fence: Fence, format: NoteFormat): Frontmatter
   const { syntax, mark, open, close, keyLine } = fence;
   const start = open.exec(text)?.[0].length;
   if (start === undefined) return null;
-  const fenceLine = new Lines(text.slice(0, start)).at(start - 1);
-  const fault = (message: string, line = 0): Problem => ({ line: fenceLine + line, message });
+  const fault = (message: string, line = 0): Problem => ({
+    line: new Lines(text.slice(0, start)).at(start - 1) + line,
+    message,
+  });
 
   close.lastIndex = start;
   const closing = close.exec(text);
@@ -118,7 +120,7 @@ function readFenced(text: string, fence: Fence, format: NoteFormat): Frontmatter
   }
   const found = { syntax, range: { start, end: closing.index }, bodyStart: closing.index + closing[0].length };
   const written = yamlSource(text.slice(start, closing.index), format);
-  if (Buffer.byteLength(written) > MAX_FRONTMATTER_BYTES) {
+  if (written.length * 3 > MAX_FRONTMATTER_BYTES && Buffer.byteLength(written) > MAX_FRONTMATTER_BYTES) {
     return { data: {}, ...found, problem: fault("the frontmatter is larger than 256 KB, so it was not read") };
   }
   const { source, repairs } = syntax === "yaml" ? repairYaml(written) : { source: written, repairs: [] };
@@ -132,7 +134,7 @@ function readFenced(text: string, fence: Fence, format: NoteFormat): Frontmatter
     const message = `invalid ${syntax.toUpperCase()} in the frontmatter: ${problem.message}`;
     return { data, ...found, problem: fault(message, problem.line) };
   }
-  if (repairs.length === 0) return { data, ...found };
+  if (repairs.length === 0) return { data, syntax, range: found.range, bodyStart: found.bodyStart };
   return { data, ...found, slips: repairs.map(({ line, slip }) => fault(`read although ${slip}`, line)) };
 }
 

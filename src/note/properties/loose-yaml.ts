@@ -9,7 +9,8 @@ export interface Repair {
 }
 
 /** A quick test for every slip below, since it is asked of each note. */
-const MAY_HAVE_SLIPS = /^[^\s:#-][^:\n]{0,60}:[^ \n]|：|[ [,]#[^\s#]|^[ \t]*-[^\s-]/m;
+const MAY_HAVE_SLIPS = /^(?:[^\s:#-](?:[^:\n]{0,60}:[^ \n]|[^:\n]*：)|[ \t]*-[^\s-])/m;
+const HASH_AFTER_SPACE = /[ [,]#[^\s#]/;
 /** `https://…` and `key:: value` are no keys without a space. */
 const TIGHT_KEY =
   /^([a-z\xc0-\ud7ff][\w\xc0-\ud7ff-]{0,40}(?: [\w\xc0-\ud7ff-]{1,20}){0,2})(?::(?![ \t:]|\/\/|$)|：)\s*(.*)$/i;
@@ -21,7 +22,8 @@ const HASH_TAG = /(?<=^|[\s,[])#[^\s#,[\]"']+/g;
 /** The source with its slips corrected, line for line. The result need not be valid YAML. */
 export function repairYaml(source: string): { source: string; repairs: Repair[] } {
   const repairs: Repair[] = [];
-  if (!MAY_HAVE_SLIPS.test(source)) return { source, repairs };
+  if (!MAY_HAVE_SLIPS.test(source) && !(source.includes("#") && HASH_AFTER_SPACE.test(source)))
+    return { source, repairs };
   let key = "";
   let awaitsItems = false;
   const lines = source.split("\n").map((written, index) => {

@@ -43,11 +43,13 @@ export function linksInValue(key: string, value: string, syntax: Syntax): ValueL
 export function propertyLinks(data: Properties, source: string, firstLine: number, syntax: Syntax): Link[] {
   const links: Link[] = [];
   let lines: string[] | undefined;
-  for (const [written, value] of Object.entries(data)) {
+  for (const written in data) {
     const key = written.toLowerCase();
     const isKeyLine = (line: string): boolean => line.replace(/^["']/, "").startsWith(written);
     let at: number | undefined;
-    for (const text of texts(value)) {
+    for (const text of texts(data[written])) {
+      // A link has a bracket or an extension, and most values have neither.
+      if (!/[[.]/.test(text) && key !== "replaced_by" && key !== "tags") continue;
       for (const { style, isGuess, start, end } of linksInValue(key, text, syntax)) {
         const target = text.slice(start, end);
         lines ??= source.split("\n");

@@ -1,14 +1,16 @@
 import { type Properties, plainScalar, type Value } from "./values.js";
 
-const ENTRY = /^([A-Za-z_\u00a1-\ufffd][\w.\u00a1-\ufffd-]*(?: [\w.\u00a1-\ufffd-]+)*):(?: +(.*))?$/;
-const ITEM = /^( *)- +(.*)$/;
-const SKIPPED = /^ *(?:#.*)?$/;
+const ENTRY = /^[A-Za-z_\u00a1-\ufffd][\w.\u00a1-\ufffd-]*(?: [\w.\u00a1-\ufffd-]+)*:(?: |$)/;
+/** Every line but blank ones and comments. */
+const CONTENT_LINES = /^ *[^ #\n].*/gm;
 const SINGLE_QUOTED = /^'((?:[^']|'')*)'$/;
-const DOUBLE_QUOTED = /^"([^"\\]*)"$/;
+/** With only those escapes that JSON has too. */
+const DOUBLE_QUOTED = /^"[^"\\]*(?:\\["\\n][^"\\]*){0,100}"$/;
 const NOT_PLAIN = /^[?,[\]{}#&*!|>'"%@`]|^-(?: |$)|: | #|:$/;
 const BARE_LINK = /^\[\[([^[\]{},: ][^[\]{},:]*)\]\]$/;
-/** `>-` and one more line, as editors write a long address. */
-const FOLDED_LINE = /^([^ :#\n]+): >-\n +([^ '\n][^'\n]*)\n(?![ \n])/gm;
+const PLACEHOLDER = /^\{\{\w[\w.]*\}\}$/;
+/** `>` or `>-` and any lines of one indent, as editors write a long value. */
+const FOLDED = /^([^ :#\n]+): >(-?)\n(( +)[^ \n].*\n(?:\4[^ \n].*\n){0,100})?(?![ \n])/gm;
 const UNUSUAL_CHARACTER = /[^\n -~\u00a1-\u2027\u202a-\ufefe\uff00-\ufffd]/;
 const MAX_DEPTH = 3;
 
@@ -19,20 +21,27 @@ const MAX_DEPTH = 3;
  */
 export function parseSimpleYaml(source: string): Properties | null {
   if (UNUSUAL_CHARACTER.test(source)) return null;
-  const unfolded = source.includes(">-") ? source.replace(FOLDED_LINE, "$1: '$2'\n") : source;
-  const lines = unfolded.split("\n").filter((line) => !SKIPPED.test(line));
-  return readMap(lines, 0) ?? null;
+  const unfolded = source.includes(": >") ? source.replace(FOLDED, asQuoted) : source;
+  return readMap(unfolded.match(CONTENT_LINES) ?? [], 0) ?? null;
+}
+
+function asQuoted(_entry: string, key: string, strip: string, lines = ""): string {
+  const text = lines.slice(0, -1).replace(/^ +/gm, "").replaceAll("\n", " ");
+  return `${key}: ${JSON.stringify(strip || !text ? text : `${text}\n`)}\n`;
 }
 
 function readMap(lines: string[], depth: number): Properties | undefined {
   const map: Properties = {};
   for (let i = 0; i < lines.length; ) {
-    const [, key, inline = ""] = ENTRY.exec(lines[i++] as string) ?? [];
-    if (key === undefined || key in map || key.length > 200) return undefined;
+    const line = lines[i++] as string;
+    if (!ENTRY.test(line)) return undefined;
+    const key = line.slice(0, line.indexOf(":"));
+    if (key in map || key.length > 200) return undefined;
+    const inline = trimSpaces(line.slice(key.length + 1));
     const first = i;
-    while (/^[ -]/.test(lines[i] ?? "")) i++;
+    while (i < lines.length && " -".includes((lines[i] as string).charAt(0))) i++;
     if (i > first && inline !== "") return undefined;
-    const value = i > first ? readBlock(lines.slice(first, i), depth + 1) : readInline(trimSpaces(inline));
+    const value = i > first ? readBlock(lines.slice(first, i), depth + 1) : readInline(inline);
     if (value === undefined) return undefined;
     map[key] = value;
   }
@@ -40,13 +49,13 @@ function readMap(lines: string[], depth: number): Properties | undefined {
 }
 
 function readBlock(lines: string[], depth: number): Value | undefined {
-  const indent = /^ */.exec(lines[0] as string)?.[0] ?? "";
-  if (ITEM.test(lines[0] as string)) {
-    return readEach(lines, (line) => {
-      const [, itemIndent, item = ""] = ITEM.exec(line) ?? [];
-      return itemIndent === indent ? readScalar(trimSpaces(item)) : undefined;
-    });
-  }
+  const firstLine = lines[0] as string;
+  const indent = firstLine.slice(0, firstLine.search(/[^ ]/));
+  const bullet = `${indent}- `;
+  if (firstLine.startsWith(bullet))
+    return readEach(lines, (line) =>
+      line.startsWith(bullet) ? readScalar(trimSpaces(line.slice(bullet.length))) : undefined,
+    );
   if (depth > MAX_DEPTH || !lines.every((line) => line.startsWith(indent))) return undefined;
   const unindented = lines.map((line) => line.slice(indent.length));
   return readMap(unindented, depth);
@@ -61,9 +70,10 @@ function readInline(source: string): Value | undefined {
 }
 
 function readScalar(source: string): Value | undefined {
-  if (source.startsWith('"')) return DOUBLE_QUOTED.exec(source)?.[1];
+  if (source.startsWith('"')) return DOUBLE_QUOTED.test(source) ? JSON.parse(source) : undefined;
   if (source.startsWith("'")) return SINGLE_QUOTED.exec(source)?.[1]?.replaceAll("''", "'");
   if (!NOT_PLAIN.test(source)) return plainScalar(source);
+  if (PLACEHOLDER.test(source)) return source;
   const linked = BARE_LINK.exec(source)?.[1];
   return linked === undefined || NOT_PLAIN.test(linked) ? undefined : source;
 }

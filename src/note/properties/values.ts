@@ -25,8 +25,8 @@ export function asList(value: Value | undefined): Value[] {
 
 /** What an unquoted YAML scalar means. */
 export function plainScalar(source: string): Value {
-  // A shortcut: longer text is taken for a string without trying the patterns below.
-  if (source.length > 21) return source;
+  // A shortcut: nearly all text is seen to be a string without trying the patterns below.
+  if (!/^(?:$|[-\d~]|.{4,5}$)/.test(source) || source.length > 21) return source;
   if (/^(?:~|null|Null|NULL|)$/.test(source)) return null;
   if (/^(?:true|True|TRUE)$/.test(source)) return true;
   if (/^(?:false|False|FALSE)$/.test(source)) return false;
@@ -37,7 +37,8 @@ export function plainScalar(source: string): Value {
 /** The key as the note spells it, so that `Tags:` serves for `tags`. */
 export function keyOf(properties: Properties, name: string): string | undefined {
   if (Object.hasOwn(properties, name)) return name;
-  return Object.keys(properties).find((key) => key.length === name.length && key.toLowerCase() === name);
+  for (const key in properties) if (key.length === name.length && key.toLowerCase() === name) return key;
+  return undefined;
 }
 
 export function property(properties: Properties, name: string): Value | undefined {
@@ -47,18 +48,28 @@ export function property(properties: Properties, name: string): Value | undefine
 
 /** Every scalar in a value, as trimmed text; nulls and blanks are dropped. */
 export function texts(value: Value | undefined): string[] {
-  if (value === null || value === undefined) return [];
-  if (typeof value === "object") return Object.values(value).flatMap(texts);
+  const found: string[] = [];
+  collectTexts(value, found);
+  return found;
+}
+
+function collectTexts(value: Value | undefined, found: string[]): void {
+  if (value === null || value === undefined) return;
+  if (typeof value === "object") {
+    for (const inner of Array.isArray(value) ? value : Object.values(value)) collectTexts(inner, found);
+    return;
+  }
   const text = String(value).trim();
-  return text ? [text] : [];
+  if (text) found.push(text);
 }
 
 /** A property as one line of text; empty if it is missing. */
 export function textProperty(properties: Properties, name: string): string {
   const value = property(properties, name);
-  return isProperties(value) ? "" : (texts(value)[0] ?? "").replace(/\s+/g, " ");
+  return value === undefined || isProperties(value) ? "" : (texts(value)[0] ?? "").replace(/\s+/g, " ");
 }
 
 export function flagProperty(properties: Properties, name: string): boolean {
-  return /^(?:true|yes|on)$/i.test(textProperty(properties, name));
+  const text = textProperty(properties, name);
+  return text !== "" && /^(?:true|yes|on)$/i.test(text);
 }

@@ -75,6 +75,7 @@ export const MEMORY = {
     command: "recent",
     summary: "List the journal entries and notes of the last days",
     effect: "read",
+    asksWatcher: true,
     input: { days, journalOnly: { kind: "flag", only: "library" }, tier },
     examples: ["recent --days 30"],
     run: async (session, input) =>

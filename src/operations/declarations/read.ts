@@ -7,6 +7,7 @@ export const READ = {
     command: "search",
     summary: "Find the notes that answer a question",
     effect: "read",
+    asksWatcher: true,
     input: {
       query: { kind: "text", from: "words" },
       lobe: { kind: "lobe", help: "only notes in this folder" },
@@ -60,6 +61,7 @@ export const READ = {
     command: "show",
     summary: "Print a note, or one section of it",
     effect: "read",
+    asksWatcher: true,
     input: {
       note,
       // A past version holds what was taken out on purpose, such as a password, or a note that is now private.
@@ -91,6 +93,7 @@ export const READ = {
     commandSummary: "List a note's links and backlinks, or every broken link",
     summary: "List a note's links, and the notes that link to it",
     effect: "read",
+    asksWatcher: true,
     input: {
       note,
       limit: { kind: "count", least: 1, help: "how many links in each direction" },
@@ -125,6 +128,7 @@ export const READ = {
     command: "wake-up",
     summary: "Summarise the brain, for an agent that is starting work",
     effect: "read",
+    asksWatcher: true,
     input: { budget: { kind: "count", label: "chars", help: "the most characters to give (default: 16000)" }, tier },
     examples: ["wake-up --json", "wake-up --budget 4000"],
     mcp: {

@@ -23,9 +23,9 @@ const checked = new WeakSet<View>();
  * differs whenever a rule or the scope of one may have changed; undefined if there was nothing to look at.
  */
 export function keepRecallTable(view: View): string | undefined {
-  if (!view.isWhole || checked.has(view)) return undefined;
+  if (!view.isWhole || checked.has(view.original)) return undefined;
   // A server's view can outlive the cache, but not for long: any change to the brain gives it a new one.
-  checked.add(view);
+  checked.add(view.original);
   const { brain } = view;
   const flagged = view.docs.filter((doc) => doc.hasAny(RELEVANT));
   const isUnsearched = unsearchedTest(brain);

@@ -1,5 +1,5 @@
 import type { Doc } from "../../view/doc.js";
-import type { Match } from "../bm25.js";
+import type { Match } from "../ranking/scoreboard.js";
 import type { ResolvedMode } from "./mode.js";
 
 const KEYWORD_SHARE = 0.7;

@@ -19,7 +19,7 @@ export async function providerOf(host: Host): Promise<Provider> {
   const endpoint = readStored<{ endpoint?: Endpoint }>(configPath(host), PROVIDER_FORMAT)?.endpoint;
   return endpoint
     ? (await import("./remote.js")).remoteProvider(host, checked(endpoint))
-    : (await import("./local.js")).localProvider;
+    : (await import("./local/provider.js")).localProvider;
 }
 
 /** The name of the variable that holds the endpoint's key, if the user has set one. */

@@ -5,7 +5,7 @@ import { DAY } from "../../note/dates.js";
 import { planLogging } from "../../review/feedback.js";
 import { requireNoSecret } from "../../review/propose.js";
 import { findNote } from "../../search/find-note.js";
-import { contentHash } from "../../search/signals.js";
+import { contentHash } from "../../search/ranking/signals.js";
 import { type FeedbackEvent, readFeedback } from "../../view/feedback-log.js";
 import type { View } from "../../view/view.js";
 import type { TendItem } from "./item.js";

@@ -4,7 +4,7 @@ import { destinationOf } from "../../note/markdown/link.js";
 import { textProperty } from "../../note/properties/values.js";
 import { changedSinceVerified } from "../../search/described-files.js";
 import { isMeaningful, parseQuery } from "../../search/query.js";
-import { isExpired, standings } from "../../search/signals.js";
+import { isExpired, standings } from "../../search/ranking/signals.js";
 import { groupBy } from "../../system/cached.js";
 import { readFeedback } from "../../view/feedback-log.js";
 import { allLinks, linksTo } from "../../view/link-map.js";

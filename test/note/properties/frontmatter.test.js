@@ -117,6 +117,8 @@ test("whatever the quick reader accepts, it reads as the yaml package does", () 
     "\t",
     "[[",
     "]]",
+    "}}",
+    'n"',
     "[[a",
     "\n",
   ];
@@ -135,6 +137,11 @@ test("whatever the quick reader accepts, it reads as the yaml package does", () 
     "",
     "作用 é: ",
     "f: >-\n  ",
+    "h: >\n  a\n  ",
+    "i: >-\n",
+    "j: >\n",
+    'k: "a\\',
+    "l: {{a",
     "g: [[",
   );
   const source = fc

@@ -1,13 +1,14 @@
-import { linkName } from "../indexer/text/link-names.js";
-import { DAY, localDay, parseDay } from "../note/dates.js";
-import { withLineFeeds } from "../note/decode.js";
-import { textProperty } from "../note/properties/values.js";
-import { cached } from "../system/cached.js";
-import { sha256 } from "../system/hash.js";
-import type { Doc } from "../view/doc.js";
-import { readFeedback } from "../view/feedback-log.js";
-import type { View } from "../view/view.js";
-import { type Match, multiply } from "./bm25.js";
+import { linkName } from "../../indexer/text/link-names.js";
+import { DAY, localDay, parseDay } from "../../note/dates.js";
+import { withLineFeeds } from "../../note/decode.js";
+import { textProperty } from "../../note/properties/values.js";
+import { cached } from "../../system/cached.js";
+import { sha256 } from "../../system/hash.js";
+import type { Doc } from "../../view/doc.js";
+import { readFeedback } from "../../view/feedback-log.js";
+import type { View } from "../../view/view.js";
+import { multiply } from "./bm25.js";
+import type { Match } from "./scoreboard.js";
 import { topMatches } from "./top-matches.js";
 
 /** The most that each signal can move a score. Together they stay between 0.73 and 1.14, so words still decide. */
@@ -52,8 +53,7 @@ export function isExpired(view: View, doc: Doc): boolean {
 }
 
 /** Nudges scores by use, age and expiry. Only journal entries and observations age: a decision stands until it is replaced. */
-export function applySignals(view: View, matches: Match[]): void {
-  const feedback = standings(view);
+export function applySignals(view: View, matches: Match[], feedback: Map<Doc, Standing>): void {
   const today = localDay(view.brain.host.now());
   for (const match of matches) {
     const { doc } = match;

@@ -1,6 +1,6 @@
-import { type Match, saturate } from "./bm25.js";
-import type { Clause } from "./clauses.js";
-import { positionsIn } from "./phrases.js";
+import type { Clause } from "../clauses.js";
+import { positionsIn } from "../phrases.js";
+import { type Match, saturate } from "./scoreboard.js";
 import { topMatches } from "./top-matches.js";
 
 /** Reading positions costs time, and nearness only reorders notes that match well anyway. */

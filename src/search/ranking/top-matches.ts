@@ -1,11 +1,12 @@
-import { byPath } from "../view/link-map.js";
-import type { Match } from "./bm25.js";
+import { byPath } from "../../view/link-map.js";
+import type { Match } from "./scoreboard.js";
 
 /** The best `count` matches, best first. Most of a large brain can match, so only those that may be among them are sorted. */
 export function topMatches(matches: Match[], count: number): Match[] {
   const best: number[] = [];
   let least = -Infinity;
-  for (const { score } of matches) {
+  for (let i = 0; i < matches.length; i++) {
+    const { score } = matches[i]!;
     if (score <= least) continue;
     best.push(score);
     // Trimming only when the list has doubled keeps the sorts few.
