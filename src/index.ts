@@ -70,3 +70,5 @@ export async function openAllBrains(
 ): Promise<AllBrains> {
   return new AllBrains(openAllSessions(options));
 }
+export type { RunResult } from "./agents/runs/run.js";
+export type { ImportResult } from "./import/report.js";

@@ -7,8 +7,8 @@ const MOST_FILES_IN_A_FOLDER = 26;
 
 /** Each may import only from those before it. */
 const LAYERS =
-  `errors.ts note system brain git indexer view search rules privacy maps edit review move memory upkeep graph
-  setup schedule sync agents doctor operations library index.ts mcp web cli`.split(/\s+/);
+  `errors.ts note system brain git indexer view search rules privacy sources maps edit review move memory upkeep graph
+  setup schedule sync agents import doctor operations library index.ts mcp web cli`.split(/\s+/);
 
 function filesIn(folder, ending) {
   const names = readdirSync(join(root, folder), { recursive: true });

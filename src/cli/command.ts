@@ -72,7 +72,7 @@ export class Command {
       const { input, summary } = action.declaration;
       const selector = selectorOf(action);
       const help = summary.replace(/^./, (first) => first.toLowerCase());
-      if (selector.startsWith("--")) flags.set(selector, [{ syntax: selector, help, field: { kind: "flag" } }]);
+      if (isBareFlag(action)) flags.set(selector, [{ syntax: selector, help, field: { kind: "flag" } }]);
       for (const [key, field] of Object.entries(fieldsAt("cli", input))) {
         // `--brain` belongs to every command already.
         if (!field.from && key !== "brain" && !flags.has(key)) flags.set(key, flagsOf(key, field));
@@ -91,7 +91,7 @@ export class Command {
       throw new VaultError("usage", `${this.name} takes one of: ${this.forms.join(", ")}`, hint);
     }
 
-    const given = { ...flags, [selectorOf(action).replace(/^--/, "")]: undefined };
+    const given = isBareFlag(action) ? { ...flags, [selectorOf(action).slice(2)]: undefined } : { ...flags };
     // An action without arguments of its own is handed the command's, and says itself that it does not know them.
     const own = argumentsOf(action).length > 0 ? argumentsOf(action) : this.arguments;
     if (rest.length > own.length && !own.some(([, field]) => takesRest(field)))
@@ -113,12 +113,15 @@ export class Command {
       : this.subcommands.get(word);
   }
 
-  /** `links --broken` is chosen by its flag, and `journal TEXT` by having a text. */
+  /** `links --broken` is chosen by its flag, and `journal TEXT` by having a text. Of two flags, the later action's wins. */
   private chooseByShape(words: string[], flags: Values): Action | undefined {
     if (this.actions.length === 1) return this.actions[0];
-    const flagged = this.actions.filter((action) => flags[selectorOf(action).slice(2)]);
-    const candidates = flagged.length > 0 ? flagged : this.actions.filter((action) => selectorOf(action) === "");
-    return candidates.find((action) => argumentsOf(action).length > 0 === words.length > 0);
+    const flagged = this.actions.filter((action) => flags[selectorOf(action).slice(2)] !== undefined);
+    const candidates =
+      flagged.length > 0 ? flagged.slice(-1) : this.actions.filter((action) => selectorOf(action) === "");
+    const fits = (entries: Entry[]): boolean =>
+      words.length > 0 ? entries.length > 0 : !entries.some(([, field]) => field.required);
+    return candidates.find((action) => fits(argumentsOf(action)));
   }
 
   /** As in `add KEY`. */
@@ -132,6 +135,12 @@ export class Command {
 
 function selectorOf({ declaration }: Action): string {
   return declaration.command?.split(" ")[1] ?? "";
+}
+
+/** The flag that chooses it takes no value, as `--broken` does not and `--run AGENT` does. */
+function isBareFlag(action: Action): boolean {
+  const selector = selectorOf(action);
+  return selector.startsWith("--") && !(selector.slice(2) in action.declaration.input);
 }
 
 function argumentsOf({ declaration }: Action): Entry[] {

@@ -5,12 +5,14 @@ import type { Action, Presenter } from "./presenter.js";
 import { agents } from "./render/agents.js";
 import { brains } from "./render/brains.js";
 import { edit } from "./render/edit.js";
+import { imports } from "./render/import.js";
 import { memory } from "./render/memory.js";
 import { privacy } from "./render/privacy.js";
 import { read } from "./render/read.js";
 import { review } from "./render/review.js";
 import { rules } from "./render/rules.js";
 import { sync } from "./render/sync.js";
+import { tend } from "./render/tend.js";
 import { upkeep } from "./render/upkeep.js";
 import { web } from "./render/web.js";
 
@@ -21,7 +23,7 @@ const complete = async (words: string[]): Promise<string[]> =>
 export const COMMANDS: Command[] = commandsOf({
   Read: actionsOf(read),
   Curate: actionsOf(edit),
-  Memory: actionsOf(memory),
+  Memory: [...actionsOf(memory), ...actionsOf(tend), ...actionsOf(imports)],
   Agents: [...actionsOf(agents), ...actionsOf(review), ...actionsOf(rules), mcp],
   Sync: actionsOf(sync),
   Privacy: actionsOf(privacy),

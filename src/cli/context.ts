@@ -116,3 +116,10 @@ export function untilStopped(): Promise<void> {
     for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"]) process.once(signal, () => resolve());
   });
 }
+
+/** The same, as a signal. */
+export function stopSignal(): AbortSignal {
+  const controller = new AbortController();
+  void untilStopped().then(() => controller.abort());
+  return controller.signal;
+}

@@ -1,5 +1,6 @@
 import { chmodSync } from "node:fs";
 import { agentsStatus, installAgents, isOnPath, NOT_ON_PATH } from "../agents/install/install.js";
+import { scheduleOf } from "../agents/runs/schedule.js";
 import type { BrainFolder, Repository } from "../brain/folder.js";
 import { ignoreRuleFor, withIgnoreRules } from "../brain/gitignore.js";
 import { applyPlan, withWriteLock } from "../brain/plan/apply.js";
@@ -108,6 +109,14 @@ export function brainChecks(workspace: Workspace, ciSource?: string): Checks {
     async conflicts() {
       const { length } = conflictsIn(await workspace.view({}));
       return length === 0 ? "none" : { detail: `${length} open`, fix: "Run `vault resolve`." };
+    },
+    async tending() {
+      const schedule = scheduleOf(brain);
+      if (!schedule || schedule.isRunning) return schedule?.description ?? "no agent is scheduled";
+      return {
+        detail: `${schedule.description}, but its service is not running`,
+        fix: "Run `vault tend --every` again, or with `off`.",
+      };
     },
     async mcp() {
       const failure = await probeMcp(brain);

@@ -19,6 +19,8 @@ export interface Workspace {
   /** What tells of changes to the plain tiers, if this workspace watches its files. */
   detector(): ChangeDetector | undefined;
   parentViews(view: View, refresh?: RefreshOptions): Promise<View[]>;
+  /** The imported conversations and commit messages. Throws for anyone but the owner. */
+  sources(): Promise<View>;
   view(options: { tier?: Tier }, refresh?: RefreshOptions): Promise<View>;
 }
 

@@ -68,3 +68,8 @@ export async function filesMentioning(git: Git, text: string): Promise<string[]>
   if (outcome.status > 1) throw git.failure(args, outcome);
   return decodeFields(outcome.stdout);
 }
+
+/** The files that are tracked, or would be by `git add`. */
+export function unignoredFiles(git: Git): Promise<string[]> {
+  return git.fields(["ls-files", "-z", "--cached", "--others", "--exclude-standard"]);
+}

@@ -249,6 +249,11 @@ export class Brain {
     return this.invoke("tend", { ...options, list });
   }
 
+  /** Each of `what` is a path, a URL, or one of the kinds `sessions`, `memory`, `instructions` and `commits`. */
+  import(what: string[], options: Options<"import"> = {}): Answer<"import"> {
+    return this.invoke("import", { ...options, what });
+  }
+
   verify(note: string, options: Options<"verify"> = {}): Answer<"verify"> {
     return this.invoke("verify", { ...options, note });
   }

@@ -1,12 +1,14 @@
 import { AGENTS } from "./declarations/agents.js";
 import { BRAINS } from "./declarations/brains.js";
 import { EDIT } from "./declarations/edit.js";
+import { IMPORT } from "./declarations/import.js";
 import { MEMORY } from "./declarations/memory.js";
 import { PRIVACY } from "./declarations/privacy.js";
 import { READ } from "./declarations/read.js";
 import { REVIEW } from "./declarations/review.js";
 import { RULES } from "./declarations/rules.js";
 import { SYNC } from "./declarations/sync.js";
+import { TEND } from "./declarations/tend.js";
 import { UPKEEP } from "./declarations/upkeep.js";
 import { WEB } from "./declarations/web.js";
 import type { Input, Operation, ResultOf } from "./operation.js";
@@ -15,6 +17,8 @@ export const OPERATIONS = {
   ...READ,
   ...EDIT,
   ...MEMORY,
+  ...TEND,
+  ...IMPORT,
   ...AGENTS,
   ...REVIEW,
   ...RULES,

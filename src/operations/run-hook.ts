@@ -12,6 +12,7 @@ import { Conversation } from "../agents/hooks/conversation.js";
 import { recordFiring } from "../agents/hooks/fired.js";
 import { answerCall } from "../agents/hooks/hook.js";
 import type { Ask, LazyViews } from "../agents/hooks/questions.js";
+import { RUN_VARIABLE } from "../agents/runs/run-mark.js";
 import { readBrainFolder } from "../brain/folder.js";
 import { type BrainLocation, locateBrain } from "../brain/locate.js";
 import { readUserSettings } from "../brain/user-settings.js";
@@ -38,6 +39,7 @@ export interface HookRequest {
 
 /** What to print for an agent's hook; null for nothing. */
 export async function answerHook(host: Host, request: HookRequest): Promise<object | null> {
+  if (host.env[RUN_VARIABLE]) return null;
   const payload: Payload | null = JSON.parse(request.payload);
   const event = HOOK_EVENTS.find((known) => known === request.event);
   const named = adapterNamed(request.agent ?? "claude");

@@ -22,9 +22,9 @@ export async function otherHits(
   session: Session,
   view: View,
   query: string,
-  options: SearchOptions,
+  options: SearchOptions & { sources?: boolean },
 ): Promise<OtherHits> {
-  if (options.offset) return { unreviewed: [], inherited: [] };
+  if (options.offset || options.sources) return { unreviewed: [], inherited: [] };
   const parents = await session.parentViews(view);
   return {
     unreviewed: await unreviewedHits(view, query, options),

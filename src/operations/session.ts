@@ -126,6 +126,12 @@ export class Session {
     return views;
   }
 
+  /** Only the owner sees these. A watcher that answers another process does not count as the owner. */
+  async sources(): Promise<View> {
+    if (this.isLimited || this.rights !== "owner") throw this.refusal();
+    return (await import("../sources/sources-view.js")).viewOfSources(this.folder(), this.options.onProgress);
+  }
+
   async view(options: ReadOptions, refresh: RefreshOptions = {}): Promise<View> {
     const scope = this.scope(options);
     const brain = this.folder();

@@ -1,15 +1,19 @@
+import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import type { BrainFolder } from "../brain/folder.js";
+import { fileNameOf } from "../brain/paths.js";
 import { createFile, type Edit, type Plan, readForEdit, replaceFile } from "../brain/plan/plan.js";
 import { isOwn, isPrivate, OWN_LOBE } from "../brain/tiers.js";
 import type { FileProblem } from "../brain/walk.js";
 import { requireFormat, VaultError } from "../errors.js";
+import { localPath } from "../sources/places.js";
 import { listFolder, statIfPresent } from "../system/files.js";
 import type { FeedbackEvent } from "../view/feedback-log.js";
 import type { View } from "../view/view.js";
 
 const PROPOSAL_FORMAT = 1;
 const PLAIN_FOLDER = ".brainvault/proposals";
+const PROPOSAL_NAME = /^[\w-]+\.json$/;
 const MAX_PROPOSAL_BYTES = 50 * 1024 * 1024;
 
 /** A change that waits for a person. */
@@ -42,6 +46,8 @@ export interface StoredProposal extends Proposal {
   /** Where it is kept, and its bytes there. */
   path: string;
   bytes: Buffer;
+  /** It is on this machine alone, and `path` is absolute. */
+  isLocal?: true;
 }
 
 /** Dot folders, so that they sync and no search sees them. A private one is sealed with the rest of its tier. */
@@ -49,7 +55,7 @@ function tierFolder(brain: BrainFolder, file: string): string {
   return isPrivate(brain, file) ? `${brain.privateFolder}/.proposals` : PLAIN_FOLDER;
 }
 
-function ownFolder({ privateFolder }: BrainFolder): string {
+export function ownFolder({ privateFolder }: BrainFolder): string {
   return `${privateFolder}/${OWN_LOBE}/.proposals`;
 }
 
@@ -67,7 +73,7 @@ export function queueFolderOf(brain: BrainFolder, { file, supersedes = "", feedb
   return isOwnersAlone ? ownFolder(brain) : tierFolder(brain, file);
 }
 
-function serialised({ id, base, text, ...rest }: Proposal): string {
+export function serialised({ id, base, text, ...rest }: Proposal): string {
   const stored = { format: PROPOSAL_FORMAT, ...rest, base: base?.split("\n") ?? null, text: text.split("\n") };
   return `${JSON.stringify(stored, null, 1)}\n`;
 }
@@ -77,7 +83,7 @@ function serialised({ id, base, text, ...rest }: Proposal): string {
  * `vault/me/`: someone who shares a note has not asked to share the proposals for it.
  */
 export function planMovingProposals(view: View, moves: Map<string, string>): Plan {
-  return readProposals(view).proposals.flatMap(({ path, bytes, ...proposal }) => {
+  return readProposals(view).proposals.flatMap(({ path, bytes, isLocal: _, ...proposal }) => {
     const file = moves.get(proposal.file);
     if (!file) return [];
     const feedback = proposal.feedback && { ...proposal.feedback, file };
@@ -97,7 +103,7 @@ export function readProposals(view: View): { proposals: StoredProposal[]; proble
   const proposals: StoredProposal[] = [];
   const problems: FileProblem[] = [];
   for (const folder of folders) {
-    for (const name of listFolder(join(brain.root, folder)).filter((file) => /^[\w-]+\.json$/.test(file))) {
+    for (const name of listFolder(join(brain.root, folder)).filter((file) => PROPOSAL_NAME.test(file))) {
       try {
         proposals.push(readProposal(brain, folder, name));
       } catch (error) {
@@ -105,12 +111,36 @@ export function readProposals(view: View): { proposals: StoredProposal[]; proble
       }
     }
   }
-  const visible = proposals.filter(({ file }) => view.allows(file));
-  return { proposals: visible.sort((a, b) => (a.created + a.id < b.created + b.id ? -1 : 1)), problems };
+  return { proposals: proposals.filter(({ file }) => view.allows(file)).sort(oldestFirst), problems };
 }
 
+export function localQueueFolder(brain: BrainFolder): string {
+  return localPath(brain, ".proposals");
+}
+
+/** What the owner reviews: `readProposals`, and those that are on this machine alone. */
+export function readOwnersQueue(view: View): ReturnType<typeof readProposals> {
+  const { proposals, problems } = readProposals(view);
+  const folder = localQueueFolder(view.brain);
+  for (const name of listFolder(folder).filter((file) => PROPOSAL_NAME.test(file))) {
+    const path = `${folder}/${name}`;
+    try {
+      const proposal = parseProposal(path, readFileSync(path));
+      if (view.allows(proposal.file)) proposals.push({ ...proposal, isLocal: true });
+    } catch (error) {
+      problems.push({ file: path, message: (error as Error).message });
+    }
+  }
+  return { proposals: proposals.sort(oldestFirst), problems };
+}
+
+function oldestFirst(a: Proposal, b: Proposal): number {
+  return a.created + a.id < b.created + b.id ? -1 : 1;
+}
+
+/** The user's own agent is told how many wait on this machine too, so that it can remind them. It sees no more of those. */
 export function pendingIn(view: View): Pending {
-  const { proposals } = readProposals(view);
+  const { proposals } = view.isWhole && !view.scope.isGuest ? readOwnersQueue(view) : readProposals(view);
   return { count: proposals.length, oldest: proposals[0]?.created.slice(0, 24) ?? null };
 }
 
@@ -118,7 +148,13 @@ function readProposal(brain: BrainFolder, folder: string, name: string): StoredP
   const path = `${folder}/${name}`;
   const size = statIfPresent(join(brain.root, path))?.size ?? 0;
   if (size >= MAX_PROPOSAL_BYTES) throw new VaultError("invalid", "this proposal is too large: the limit is 50 MB");
-  const bytes = readForEdit(brain, path) ?? Buffer.alloc(0);
+  const proposal = parseProposal(path, readForEdit(brain, path) ?? Buffer.alloc(0));
+  if (folder !== tierFolder(brain, proposal.file) && folder !== ownFolder(brain))
+    throw new VaultError("refused", "this proposal is aimed at another tier than it is kept in");
+  return proposal;
+}
+
+function parseProposal(path: string, bytes: Buffer): StoredProposal {
   const { format, base, text, ...rest } = JSON.parse(String(bytes));
   requireFormat("this proposal", format, PROPOSAL_FORMAT);
   const isWellFormed =
@@ -126,8 +162,6 @@ function readProposal(brain: BrainFolder, folder: string, name: string): StoredP
     (base === null || Array.isArray(base)) &&
     ["file", "by", "reason", "created"].every((key) => typeof rest[key] === "string");
   if (!isWellFormed) throw new VaultError("invalid", "this is not a proposal");
-  if (folder !== tierFolder(brain, rest.file) && folder !== ownFolder(brain))
-    throw new VaultError("refused", "this proposal is aimed at another tier than it is kept in");
-  const id = name.slice(0, -".json".length);
-  return { ...rest, id, base: base?.join("\n") ?? null, text: text.join("\n"), path, bytes };
+  const id = fileNameOf(path).slice(0, -".json".length);
+  return { ...rest, id, base: base?.join("\n") ?? null, text: text.join("\n"), path, bytes, isLocal: undefined };
 }

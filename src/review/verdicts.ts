@@ -19,7 +19,8 @@ import { statIfPresent, writeAtomically } from "../system/files.js";
 import type { View } from "../view/view.js";
 import { logFor, planLogging } from "./feedback.js";
 import { hiddenCommentsError } from "./hidden-comments.js";
-import { type Proposal, readProposals, type StoredProposal } from "./proposal-store.js";
+import { rejectLocally, withdraw } from "./local-queue.js";
+import { localQueueFolder, type Proposal, readOwnersQueue, type StoredProposal } from "./proposal-store.js";
 import { currentText, planApplying, requireNoSecret, userName, withoutNewAllowances } from "./propose.js";
 import { findProposal } from "./queue.js";
 import { planRejection } from "./rejections.js";
@@ -84,7 +85,8 @@ async function editDraft(
   if ([base ?? "", proposal.base ?? "", proposal.text].some((text) => view.visibleText(proposal.file, text) !== text))
     throw hiddenCommentsError(proposal.file);
   const privateScratch = join(brain.root, brain.privateFolder ?? "", PRIVATE_SCRATCH);
-  const folder = isPrivate(brain, proposal.file) ? privateScratch : brain.stateFolder;
+  const plainFolder = proposal.isLocal ? localQueueFolder(brain) : brain.stateFolder;
+  const folder = isPrivate(brain, proposal.file) ? privateScratch : plainFolder;
   const draft = join(folder, `proposal-${proposal.id}.md`);
   const original = Buffer.from(proposal.base ?? "");
   const current = base === null ? original : Buffer.from(base);
@@ -100,7 +102,8 @@ export function reject(workspace: Workspace, ids: string[], options: RejectOptio
   return settleEach(workspace, ids, options, (id, by) =>
     settle(workspace, id, options, async (view, proposal) => {
       // That a note helped once is no reason to refuse the same word another time.
-      if (proposal.feedback) return [];
+      if (proposal.isLocal) rejectLocally(view.brain, proposal);
+      if (proposal.feedback || proposal.isLocal) return [];
       await requireNoSecret(view, proposal.path, withoutNewAllowances(reason, ""), false);
       return [planRejection(view.brain, proposal, { by, date: formatDay(localDay(view.brain.host.now())), reason })];
     }),
@@ -149,22 +152,27 @@ function chosenProposals(view: View, ids: string[], { all, lobe, by }: VerdictOp
   // An empty value, as from an unset variable, must not mean every proposal.
   if (lobe === "" || by === "" || !(all || lobe || by))
     throw new VaultError("usage", "no proposal was named", "Give ids, or one of --all, --by NAME and --lobe LOBE.");
-  return readProposals(view).proposals.filter(
+  return readOwnersQueue(view).proposals.filter(
     (proposal) => (!by || proposal.by === by) && (!lobe || isInLobe(view.brain, proposal.file, tidyPath(lobe))),
   );
 }
 
-/** Removes a proposal from the queue, in one plan with whatever `planner` adds. */
-function settle(
+/** Removes a proposal from the queue, in one plan with whatever `planner` adds. A local one lies outside any plan. */
+async function settle(
   workspace: Workspace,
   id: string,
   options: ChangeOptions,
   planner: (view: View, proposal: StoredProposal) => Promise<Plan>,
 ): Promise<ChangeResult> {
-  return change(workspace, { ...options, keepsMaps: true }, async (view) => {
+  let local: StoredProposal | undefined;
+  const result = await change(workspace, { ...options, keepsMaps: true }, async (view) => {
     const proposal = findProposal(view, id);
-    return [...(await planner(view, proposal)), ...replaceFile(proposal.path, proposal.bytes, null)];
+    local = proposal.isLocal && proposal;
+    const removal = local ? [] : replaceFile(proposal.path, proposal.bytes, null);
+    return [...(await planner(view, proposal)), ...removal];
   });
+  if (local) await withdraw(workspace.folder(), local);
+  return result;
 }
 
 function updateMaps(workspace: Workspace, options: ChangeOptions): Promise<ChangeResult> {

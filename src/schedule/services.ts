@@ -18,9 +18,11 @@ export interface Job {
   host: Host;
   /** Names the service and its file. */
   id: string;
-  /** Shown in the service's description. */
+  /** For messages and the service's description, as in `autosync for notes`. */
   name: string;
   command: string[];
+  /** Further variables that it needs. They are written into the file, so none may be a secret. */
+  variables?: string[];
   /** Where the file goes on Windows, which has no folder for such files. */
   stateFolder: string;
 }
@@ -36,24 +38,25 @@ export interface Service {
   stop: string[][];
 }
 
-export function loopCommand(brain: BrainFolder, interval: number): string[] {
-  return [...lastingCommand(brain.host), "autosync", "run", "--brain", brain.root, "--interval", String(interval)];
+export function autosyncJob({ host, name, stateFolder, root }: BrainFolder, interval: number): Job {
+  const command = [...lastingCommand(host), "autosync", "run", "--brain", root, "--interval", String(interval)];
+  return { host, name: `autosync for ${name}`, stateFolder, id: `brainvault-${shortHash(root)}`, command };
 }
 
 /** The service that runs a brain's autosync loop. */
 export function serviceFor(brain: BrainFolder, interval: number, platform?: string): Service {
-  const { host, name, stateFolder, root } = brain;
-  const job = { host, name, stateFolder, id: `brainvault-${shortHash(root)}`, command: loopCommand(brain, interval) };
-  return serviceOf(job, platform);
+  return serviceOf(autosyncJob(brain, interval), platform);
 }
 
 /** Works out the file and the commands for any job. It writes and runs nothing. */
-export function serviceOf({ host, id, name, command, stateFolder }: Job, platform: string = process.platform): Service {
+export function serviceOf(job: Job, platform: string = process.platform): Service {
+  const { host, id, name, command, stateFolder } = job;
   const { env } = host;
   const home = homeFolder(host);
   // A service starts with next to no environment, and git has to find its helpers and the SSH agent.
   const passed = {
     ...ownSettings(host),
+    ...Object.fromEntries((job.variables ?? []).map((key) => [key, env[key]])),
     PATH: env.PATH,
     XDG_CONFIG_HOME: env.XDG_CONFIG_HOME,
     SSH_AUTH_SOCK: platform === "linux" ? env.SSH_AUTH_SOCK : undefined,

@@ -34,7 +34,10 @@ export async function findNote(view: View, wanted: string): Promise<Doc> {
   if (doc) return doc;
   const { Suggester } = await import("./suggest.js");
   const near = new Suggester(view).suggest(wanted).filter((path) => view.doc(path));
-  const hint = near.length > 0 ? `Did you mean ${near.join(" or ")}?` : "Look for it with `vault search`.";
+  const hint =
+    near.length > 0
+      ? `Did you mean ${near.join(" or ")}?`
+      : `Look for it with \`vault search\`${wanted.startsWith("sources/") ? ", and give --sources for a source" : ""}.`;
   throw new VaultError("not_found", `there is no note "${wanted}" in ${view.brain.name}`, hint);
 }
 

@@ -1,11 +1,9 @@
-import { spawn, spawnSync } from "node:child_process";
-import { rmSync } from "node:fs";
-import { setTimeout as sleep } from "node:timers/promises";
 import type { BrainFolder } from "../brain/folder.js";
 import { requireCount, VaultError } from "../errors.js";
 import { installedService } from "../schedule/installed-service.js";
-import { DEFAULT_INTERVAL, loopCommand, type Manager, serviceFor } from "../schedule/services.js";
-import { statIfPresent, writeAtomically } from "../system/files.js";
+import { type Loop, runCommand, startLoop, stopLoop } from "../schedule/keep-running.js";
+import { autosyncJob, DEFAULT_INTERVAL, type Manager, serviceFor } from "../schedule/services.js";
+import { writeAtomically } from "../system/files.js";
 import { logPath, runningLoop } from "./autosync-loop.js";
 import { readSyncRecord, type SyncRecord } from "./record.js";
 
@@ -20,9 +18,6 @@ export interface AutosyncStatus extends SyncRecord {
   stale: string | null;
   log: string;
 }
-
-const START_TIME_OUT = 20_000;
-const STOP_TIME_OUT = 90_000;
 
 /** Returns the interval. Throws if it is out of range, or the brain is not in git. */
 export function checkedInterval(brain: BrainFolder, interval = DEFAULT_INTERVAL): number {
@@ -56,19 +51,7 @@ export async function startAutosync(brain: BrainFolder, wanted?: number): Promis
   const interval = checkedInterval(brain, wanted ?? (installed?.stale ? installed.interval : undefined));
   if (!installed?.stale && runningLoop(brain)?.interval === interval) return autosyncStatus(brain);
   await stopAutosync(brain);
-
-  const service = serviceFor(brain, interval);
-  const hasManager = runCommand(brain, service.probe);
-  if (hasManager) writeAtomically(service.path, service.content);
-  const isStarted = hasManager && service.start.every((command) => runCommand(brain, command));
-  if (!isStarted) {
-    rmSync(service.path, { force: true });
-    const [program = "", ...args] = loopCommand(brain, interval);
-    const place = { cwd: brain.root, env: brain.host.env };
-    spawn(program, args, { ...place, detached: true, stdio: "ignore", windowsHide: true }).unref();
-  }
-  const failure = new VaultError("failed", "autosync did not start", "Run `vault autosync run` to see why.");
-  await waitUntil(() => runningLoop(brain) !== null, START_TIME_OUT, failure);
+  await startLoop(loopOf(brain, interval));
   return autosyncStatus(brain);
 }
 
@@ -77,35 +60,17 @@ export async function repairAutosync(brain: BrainFolder): Promise<void> {
   const installed = installedService(brain);
   if (!installed) return;
   const service = serviceFor(brain, installed.interval);
-  if (runCommand(brain, service.probe)) await startAutosync(brain, installed.interval);
+  if (runCommand(brain.host, service.probe)) await startAutosync(brain, installed.interval);
   // The manager may be out of reach from this shell alone, as over SSH, and a process is no substitute for a service.
   else writeAtomically(service.path, service.content);
 }
 
 export async function stopAutosync(brain: BrainFolder): Promise<AutosyncStatus> {
-  const service = serviceFor(brain, DEFAULT_INTERVAL);
-  if (statIfPresent(service.path)) {
-    for (const command of service.stop) runCommand(brain, command);
-    rmSync(service.path);
-  }
-  const loop = runningLoop(brain);
-  if (loop) process.kill(loop.pid, "SIGTERM");
-  const message = `autosync (process ${loop?.pid}) is still finishing a sync`;
-  const failure = new VaultError("failed", message, "It will stop by itself.");
-  await waitUntil(() => runningLoop(brain) === null, STOP_TIME_OUT, failure);
+  await stopLoop(loopOf(brain, DEFAULT_INTERVAL));
   return autosyncStatus(brain);
 }
 
-/** Returns whether it succeeded. */
-function runCommand({ host }: BrainFolder, [program = "", ...args]: string[]): boolean {
-  const ended = spawnSync(program, args, { env: host.env, stdio: "ignore", timeout: STOP_TIME_OUT, windowsHide: true });
-  return ended.status === 0;
-}
-
-async function waitUntil(isDone: () => boolean, timeOut: number, failure: VaultError): Promise<void> {
-  const deadline = Date.now() + timeOut;
-  while (!isDone()) {
-    if (Date.now() > deadline) throw failure;
-    await sleep(50);
-  }
+function loopOf(brain: BrainFolder, interval: number): Loop {
+  const hint = "Run `vault autosync run` to see why.";
+  return { ...autosyncJob(brain, interval), root: brain.root, running: () => runningLoop(brain), hint };
 }

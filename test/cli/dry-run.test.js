@@ -3,6 +3,8 @@ import { join } from "node:path";
 import { expect, test } from "vitest";
 import { installAgents, ownKey } from "../../src/index.ts";
 import { readHelp } from "../released/interface/help.js";
+import { claude } from "../support/conversations.js";
+import { withAgent } from "../support/fake-agent.js";
 import { brain, folder, scratch } from "../support/sandbox.js";
 import { hasProgram, identityOf, KILL_AT, machine, published, SECRET_LINE } from "../support/team.js";
 
@@ -31,6 +33,8 @@ async function busyBrain() {
   );
   await notes.addKey(colleague);
   const { id } = await notes.propose("internal/idea.md", "# Idea\n");
+  box.write({ "../desk/chat.jsonl": claude, "../desk/a.txt": "Text.", "../desk/AGENTS.md": "Use tabs." });
+  await notes.import(["../desk/chat.jsonl"]);
   await installAgents({ ...box.host, agent: ["claude"] });
   box.write({
     "internal/leak.md": SECRET_LINE,
@@ -65,6 +69,7 @@ function samples({ id, colleague, newcomer }) {
       ["wrong", "vault/lease.md"],
       ["gap", "Why?"],
     ],
+    import: [["../desk/chat.jsonl", "../desk", "../desk/AGENTS.md", "--keep"]],
     init: [["../third"], ["."]],
     "install-skills": [["--agent", "gemini"]],
     journal: [["Went well."]],
@@ -84,7 +89,12 @@ function samples({ id, colleague, newcomer }) {
     rules: [["list"], ["show"], ["test", "ls"], ["trust", "--all", "--always"], ["add", "wide-rm"]],
     seal: [[]],
     sync: [["--repair"]],
-    tend: ["duplicates", "stale", "connect", "challenge", "gaps"].map((list) => [list, "--done", "b"]),
+    tend: [
+      ...["duplicates", "stale", "connect", "challenge", "gaps"].map((list) => [list, "--done", "b"]),
+      ["sources", "--done", "How are pelicans fed?"],
+      ["--run", "claude"],
+      ["--run", "claude", "--every", "1d"],
+    ],
     "uninstall-skills": [[]],
     unlock: [[]],
     verify: [["b"]],
@@ -93,6 +103,7 @@ function samples({ id, colleague, newcomer }) {
 
 test("no command writes anything under --dry-run", { timeout: 300_000 }, async () => {
   const { box, ...names } = await busyBrain();
+  withAgent(box, "() => []");
   const runs = samples(names);
   const { commands } = await readHelp({ start: (_, args) => box.start(args) });
   const withFlag = Object.keys(commands).filter((name) => "--dry-run" in commands[name].flags);

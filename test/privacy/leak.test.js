@@ -5,12 +5,16 @@ import { ADAPTERS } from "../../src/agents/adapters/all.ts";
 import { failure } from "../../src/errors.ts";
 import { runHook } from "../../src/index.ts";
 import { OPERATIONS } from "../../src/operations/index.ts";
+import { chatGpt } from "../support/conversations.js";
+import { withAgent } from "../support/fake-agent.js";
 import { mcpClient, useEveryTool } from "../support/mcp.js";
 import { commandLine, samplesOf } from "../support/samples.js";
 import { eventually, filesBelow, folder } from "../support/sandbox.js";
 import { allObjects, published } from "../support/team.js";
 
-const MARKERS = /quokka|wombat|numbat|bilby/i;
+const PRIVATE_MARKERS = /quokka|wombat|numbat|bilby/i;
+/** The last is in sources, which may lie in plain text beside git's files until the vault is locked. */
+const MARKERS = /quokka|wombat|numbat|bilby|potoroo/i;
 
 /** Markers in a folder name, a file name, a title, a tag and text, in notes that touch every feature. */
 const NOTES = {
@@ -28,7 +32,7 @@ const NOTES = {
 };
 
 /** These would leave a process running, or run until they are stopped. */
-const LASTING = ["watch", "runAutosync", "startAutosync"];
+const LASTING = ["watch", "runAutosync", "startAutosync", "tendLoop"];
 
 /** A brain whose vault tier has an index, maps, feedback and a proposal. */
 async function fullBrain() {
@@ -49,16 +53,35 @@ async function fullBrain() {
 
   expect(box.json(["propose", "vault/third wombat.md"], { input: "bilby" }).ok).toBe(true);
 
+  // One source is on this machine, and has a proposal drawn from it. The other is kept.
+  for (const flags of [[], ["--keep"]]) {
+    const chat = { ...chatGpt(`chat${flags}`, ["No, we never use the potoroo merger plan."]), title: "Potoroo" };
+    expect(
+      box.write({ "../chat.json": JSON.stringify([chat]) }).json(["import", "../chat.json", ...flags]).created,
+    ).toHaveLength(1);
+    box.remove("../chat.json");
+  }
+  withAgent(box, `() => [{ file: "drawn", text: "The merger plan of the " + ["poto", "roo"].join("") }]`);
+  expect(box.json(["tend", "sources", "--run", "claude", "--limit", "1"]).proposals).toHaveLength(1);
+  expect(box.json(["search", "potoroo", "--sources"]).total).toBe(2);
+  box.remove("../home/prompts");
+
   return { box, remote };
 }
 
+/** The owner asks for sources by these, and reviews what was drawn from them. */
+function markersFor(name, input) {
+  const asksForSources = input.sources || input.list === "sources" || name === "proposals";
+  return asksForSources ? PRIVATE_MARKERS : MARKERS;
+}
+
 /** Runs the command, checks all that it prints, and returns its standard output. */
-async function run(box, args, input = "") {
+async function run(box, args, input = "", markers = MARKERS) {
   const running = box.start(args, { input, env: { EDITOR: "echo Edited. >>" } });
   if (/^(?:watch|serve|autosync run)/.test(args.join(" ")))
     await eventually(() => running.stdout && running.child.kill("SIGINT"));
   const { stdout, stderr } = await running.done;
-  expect(`vault ${args.join(" ")}: ${stdout}${stderr}`).not.toMatch(MARKERS);
+  expect(`vault ${args.join(" ")}: ${stdout}${stderr}`).not.toMatch(markers);
   return stdout;
 }
 
@@ -80,6 +103,9 @@ async function needs({ box, remote }, name) {
   const notes = await box.open();
   const proposal = async () => ({ id: (await notes.propose(`internal/${name}.md`, `An idea: ${randomUUID()}`)).id });
   const makers = {
+    import: () => ({ what: [box.write({ "../paper.txt": "A merger paper." }).path("../paper.txt")] }),
+    runTend: () => ({ run: "claude", list: "connect", timeout: "1m" }),
+    scheduleTend: () => ({ every: "off" }),
     neuron: () => ({ name: "new" }),
     lobe: () => ({ name: "area" }),
     move: () => ({ to: "roadmap" }),
@@ -120,7 +146,7 @@ test("no operation lets a private name, title or text out, and after lock none i
     const [, ...others] = samplesOf(operation, given);
     const answerTo = async (input) => {
       const answer = JSON.stringify(await notes.invoke(name, input).catch(failure));
-      expect(`${name} ${JSON.stringify(input)}: ${answer}`).not.toMatch(MARKERS);
+      expect(`${name} ${JSON.stringify(input)}: ${answer}`).not.toMatch(markersFor(name, input));
       return answer;
     };
     // Each argument is tried through the library, which is quicker. The plainest input goes through the command.
@@ -130,7 +156,9 @@ test("no operation lets a private name, title or text out, and after lock none i
     const isUsedUp = takesOptions && others.length > 0 && !("dryRun" in operation.input);
     const [plainest] = samplesOf(operation, isUsedUp ? await needs(team, name) : given);
     const { args, stdin } = operation.command ? commandLine(operation, plainest) : {};
-    const answer = args ? await run(box, [...args, "--json"], stdin || "{}") : await answerTo(plainest);
+    const answer = args
+      ? await run(box, [...args, "--json"], stdin || "{}", markersFor(name, plainest))
+      : await answerTo(plainest);
     if (answer.startsWith('{"ok":false')) unanswered.push(`${name}: ${answer}`);
   }
   // An operation that only refused has shown nothing. If a new one is listed here, add what it needs above.
@@ -149,7 +177,8 @@ test("no operation lets a private name, title or text out, and after lock none i
 
   const outsideVault = () => JSON.stringify(filesBelow(box.path(".."), (path) => !path.startsWith("notes/vault/")));
   expect(JSON.stringify(box.snapshot("vault"))).toMatch(MARKERS);
-  expect(outsideVault() + allObjects(box) + allObjects(remote)).not.toMatch(MARKERS);
+  expect(outsideVault()).not.toMatch(PRIVATE_MARKERS);
+  expect(allObjects(box) + allObjects(remote)).not.toMatch(MARKERS);
   await run(box, ["lock"]);
   expect(JSON.stringify(filesBelow(box.path("..")))).not.toMatch(MARKERS);
 });

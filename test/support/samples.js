@@ -41,7 +41,11 @@ export function samplesOf({ input }, given = {}) {
 
 /** An input as the arguments and the standard input of the command. */
 export function commandLine({ command, input: fields }, input) {
-  const args = command.replace(/[[\]]/g, "").split(" ");
+  // A flag that chooses the operation and takes a value is added with that, below.
+  const args = command
+    .replace(/[[\]]/g, "")
+    .split(" ")
+    .filter((word) => !(word.startsWith("--") && word.slice(2) in fields));
   let stdin = "";
   for (const [key, field] of Object.entries(fields).filter(([name]) => input[name] !== undefined)) {
     const values = [input[key]].flat().map(String);

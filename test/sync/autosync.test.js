@@ -1,24 +1,14 @@
 import { spawnSync } from "node:child_process";
-import { chmodSync, mkdirSync, readdirSync, writeFileSync } from "node:fs";
+import { mkdirSync, readdirSync, writeFileSync } from "node:fs";
 import { dirname } from "node:path";
-import { expect, onTestFinished, test } from "vitest";
+import { expect, test } from "vitest";
 import { readBrainFolder } from "../../src/brain/folder.ts";
 import { installedService } from "../../src/schedule/installed-service.ts";
-import { commandIn, loopCommand, serviceFor } from "../../src/schedule/services.ts";
+import { autosyncJob, commandIn, serviceFor } from "../../src/schedule/services.ts";
 import { pauseSeconds } from "../../src/sync/autosync-loop.ts";
 import { eventually, filesOf, folder } from "../support/sandbox.js";
+import { RUN_UNIT, withManager } from "../support/service-manager.js";
 import { hasProgram, pair, published, SECRET_LINE } from "../support/team.js";
-
-const RUN_UNIT = `if [ "$2" = enable ]; then eval "$(sed -n 's/^ExecStart=//p' "$XDG_CONFIG_HOME/systemd/user/$4")" >/dev/null 2>&1 & fi`;
-
-/** Puts a stand-in for each service manager on the PATH, so that no test reaches a real one. */
-function withManager(box, script) {
-  for (const name of ["systemctl", "launchctl"])
-    chmodSync(box.write({ [`../bin/${name}`]: `#!/bin/sh\n${script}\n` }).path(`../bin/${name}`), 0o755);
-  box.env = { ...box.env, PATH: `${box.path("../bin")}:${box.env.PATH}` };
-  onTestFinished(() => box.run(["autosync", "stop"]));
-  return box;
-}
 
 test("with two loops running, a note saved on one machine is found on the other, and a lasting trouble is logged once", async () => {
   const { a, b } = await pair({});
@@ -63,7 +53,7 @@ test.runIf(process.platform === "linux")("with systemd, start enables a user uni
 function leaveStaleService(box, platform) {
   const { path, content } = serviceFor(readBrainFolder(box.host, box.root), 45, platform);
   const encoding = platform === "win32" ? "utf16le" : "utf8";
-  const [node] = loopCommand(readBrainFolder(box.host, box.root), 45);
+  const [node] = autosyncJob(readBrainFolder(box.host, box.root), 45).command;
   mkdirSync(dirname(path), { recursive: true });
   writeFileSync(path, content.toString(encoding).replace(node, "/gone/v20.1.0/node"), encoding);
 }
@@ -126,7 +116,7 @@ test.each(["linux", "darwin", "win32"])(
   (platform) => {
     const { box, manager, content } = awkwardService(platform);
     const brain = readBrainFolder(box.host, box.root);
-    expect(commandIn(manager, content).slice(-8)).toEqual(loopCommand(brain, 60));
+    expect(commandIn(manager, content).slice(-8)).toEqual(autosyncJob(brain, 60).command);
     leaveStaleService(box, platform);
     expect(installedService(brain, platform)).toEqual({
       manager,

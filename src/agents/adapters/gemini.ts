@@ -19,7 +19,7 @@ const EVENTS: Subscription[] = [
 ];
 const NAMES: Record<HookEvent, string> = { ...EVENT_NAMES, prompt: "BeforeAgent", "post-tool": "AfterTool" };
 /** What it writes into the transcript after the summary of a compaction. */
-const AFTER_SUMMARY = "Got it. Thanks for the additional context!";
+export const AFTER_SUMMARY = "Got it. Thanks for the additional context!";
 const LARGEST_TRANSCRIPT = 64 * 1024 * 1024;
 
 export const gemini: Adapter = {

@@ -91,13 +91,3 @@ function pointerFrom(view: View, hit: SearchHit): PromptHit {
   const advice = successor ? ` See ${successor.path}: ${successor.card.title}` : "";
   return { ...hit, heading: "", line: 1, excerpt: `"${hit.title}" does not hold.${advice}`, isWhole: true };
 }
-
-/** Whether the user is correcting the agent, which is worth keeping as a guardrail. */
-export function readsAsCorrection(prompt: string): boolean {
-  const opening =
-    /^\s*(?:no[,.!]+ (?!thanks|thank you|problem|worries|need)\S|(?:that|this)(?:'s| is) (?:wrong|not (?:how|what|right))|wrong[,.!]|(?:please )?(?:don't|do not|never|stop) (?!worry|mind|know|understand)\w+ \S)/i;
-  const anywhere =
-    /\b(?:I (?:already |just )?told you|as I said|from now on|you should (?:never|always|not have)|we (?:never|don't|do not) (?:use|do)|how many times)\b/i;
-  const text = prompt.slice(0, 2000).replaceAll("’", "'");
-  return opening.test(text) || anywhere.test(text);
-}

@@ -1,5 +1,6 @@
+import { readsAsCorrection } from "../../sources/signals.js";
 import { shellWord } from "../../system/own-command.js";
-import { type PromptHit, readsAsCorrection } from "../context/prompt.js";
+import type { PromptHit } from "../context/prompt.js";
 import { type BrainCall, noteKey } from "./call.js";
 import { OPENING, printedBytes, quoted } from "./quoting.js";
 import { SAVE_REMINDER } from "./save-reminder.js";

@@ -174,9 +174,9 @@ export const NOT_ON_PATH =
   "`brainvault` is not on the PATH, and agents call it by that name. Run `npm install --global .` in your clone of Brainvault.";
 
 /** A link to a package that has moved, as with an upgrade of Node, does not count. */
-export function isOnPath({ env }: Host): boolean {
+export function isOnPath({ env }: Host, program = "brainvault"): boolean {
   const folders = (env.PATH ?? "").split(delimiter);
-  return folders.some((folder) => ["brainvault", "brainvault.cmd"].some((name) => existsSync(join(folder, name))));
+  return folders.some((folder) => ["", ".cmd", ".exe"].some((ending) => existsSync(join(folder, program + ending))));
 }
 
 /** Lets `plan` make its changes in memory and then writes them, all under the lock on the user's config. */

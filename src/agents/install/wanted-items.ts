@@ -47,7 +47,7 @@ function skillItems(target: Target, folder: string): Content[] {
   const file = (path: string, text: string): Content => ({ kind: "file", id: "file", path, text });
   return target.brains.flatMap((brain) => {
     const skill = nameFor(target, "vault", brain);
-    const description = `Searches and extends the "${brain}" brain, the user's Markdown knowledge base. Use it to look up decisions, conventions and project knowledge before answering or designing, and when asked to remember, document or learn something.`;
+    const description = `Searches and extends the "${brain}" brain, the user's Markdown knowledge base. Use it to look up decisions, conventions and project knowledge before answering or designing, and when asked to remember, document, learn or import something, or about the user's profile or share card.`;
     const values = { skill, brain, description: quotedYaml(description) };
     const paths = walk(source, "", () => false).files.sort();
     const textOf = (path: string): string => fillPlaceholders(assetText("templates", "skill", path), values);

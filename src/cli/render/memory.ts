@@ -27,15 +27,6 @@ export const memory: Presenters<typeof MEMORY> = {
       dryRun ? "Dry run. Nothing was written." : id ? `Proposed as ${bold(id)}.` : "Noted.",
     ],
   },
-  tend: {
-    render: ({ items, total }) => [
-      ...items.flatMap(({ file, other, text, evidence }) => [
-        file ? `${place(file)}${other ? `  ${dim("and")}  ${place(other)}` : ""}` : bold(text ?? ""),
-        `  ${evidence}`,
-      ]),
-      total === 0 ? "Nothing to do." : total > items.length && dim(`… and ${total - items.length} more`),
-    ],
-  },
   verify: { render: (result, flags) => renderChange("Verified.", result, flags) },
   archive: { render: (result, flags) => renderChange("Archived.", result, flags) },
   restore: { render: (result, flags) => renderChange("Restored.", result, flags) },

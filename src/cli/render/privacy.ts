@@ -24,6 +24,8 @@ export const privacy: Presenters<typeof PRIVACY> = {
       dryRun
         ? `Would seal ${count(result.sealed, "file")}, and then lock.`
         : `Locked. Sealed ${count(result.sealed, "file")}, and removed ${count(result.cleared, "plain file")}.`,
+      result.sources > 0 &&
+        `${dryRun ? "Would encrypt" : "Encrypted"} ${count(result.sources, "file")} of sources, on this machine.`,
       result.kept > 0 &&
         yellow(`${count(result.kept, "file")} could not be removed safely. Add --tier vault to see which.`),
       ...renderTrouble(result),
@@ -34,6 +36,7 @@ export const privacy: Presenters<typeof PRIVACY> = {
   unlock: {
     render: (result, { dryRun }) => [
       `${dryRun ? "Would restore" : "Unlocked. Restored"} ${count(result.restored, "file")}.`,
+      result.sources > 0 && `Decrypted ${count(result.sources, "file")} of sources.`,
       ...renderTrouble(result),
     ],
     exitStatus,

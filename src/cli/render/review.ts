@@ -66,6 +66,7 @@ function renderProposal(proposal: ProposalSummary): Text {
     `${yellow(id)} ${bold(feedback ? "feedback on" : is_new ? "new" : "change")} ${place(file)}`,
     dim(`by ${by} on ${created.slice(0, 10)}`),
     reason !== "" && reason,
+    proposal.local && dim("It is on this machine alone. The team sees it only if you accept it."),
     supersedes && yellow(`It also deprecates ${supersedes}`),
     "",
     ...renderDiff(diff),

@@ -1,6 +1,6 @@
 import type { AutosyncStatus, BrainSync, SyncOptions } from "../../index.js";
 import { SYNC } from "../../operations/declarations/sync.js";
-import { untilStopped } from "../context.js";
+import { stopSignal } from "../context.js";
 import { print, type Text } from "../output.js";
 import type { Presenter, Presenters } from "../presenter.js";
 import { bold, count, dim, place, red, section, yellow } from "../style.js";
@@ -42,10 +42,9 @@ export const sync: Presenters<typeof SYNC> = {
   autosyncStatus: { render: renderAutosync },
   runAutosync: {
     run(context, input) {
-      const stop = new AbortController();
-      void untilStopped().then(() => stop.abort());
+      const signal = stopSignal();
       const onLog = (log: string): void => print(context.json, { ok: true, log }, (entry) => [entry.log]);
-      const loop = (): Promise<void> => context.invoke(SYNC.runAutosync, { ...input, signal: stop.signal, onLog });
+      const loop = (): Promise<void> => context.invoke(SYNC.runAutosync, { ...input, signal, onLog });
       // The loop never prompts, even on a terminal.
       return context.asWatcher(SYNC.runAutosync, loop, { askPassphrase: undefined });
     },

@@ -8,3 +8,8 @@ export function markdownTarget(path: string, pointy = false): string {
 export function markdownText(text: string): string {
   return text.replace(/\s+/g, " ").replace(/[\\`*[\]<$]|(?<!\w)_|_(?!\w)|(?<!\S)[#^](?=\S)|%(?=%)/g, "\\$&");
 }
+
+/** Escapes an escaped comment mark once more. With one backslash, as in `C:\%% a %%`, it may still be a comment. */
+export function withoutCommentMarks(escaped: string): string {
+  return escaped.replaceAll("\\<!--", "\\<\\!--").replaceAll("\\%%", "\\%\\%");
+}

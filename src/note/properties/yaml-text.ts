@@ -1,4 +1,4 @@
-import { plainScalar, type Value } from "./values.js";
+import { type Properties, plainScalar, type Value } from "./values.js";
 
 /** What YAML 1.1, which Kluris and many other tools read, would take for a boolean or a number. */
 const OTHER_TYPE = /^(?:y|n|yes|no|on|off|true|false|null|0[xob]\w+|[\d_.]+(?:e[+-]?\d+)?)$/i;
@@ -16,4 +16,10 @@ export function yamlText(value: Value): string {
 export function quotedYaml(text: string): string {
   const escaped = (char: string): string => `\\u${char.charCodeAt(0).toString(16).padStart(4, "0")}`;
   return JSON.stringify(text).replace(/[\x7f-\x9f\u2028\u2029\ufeff\ufffe\uffff]/g, escaped);
+}
+
+/** A whole note, from flat properties and a body. */
+export function withProperties(properties: Properties, body: string): string {
+  const lines = Object.entries(properties).map(([key, value]) => `${key}: ${yamlText(value)}\n`);
+  return `---\n${lines.join("")}---\n${body}`;
 }

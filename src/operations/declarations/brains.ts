@@ -86,6 +86,6 @@ export const BRAINS = {
       force: { kind: "flag", help: "even if it has changes that are not committed" },
     },
     examples: ["remove old-brain"],
-    run: async (host, { name, force }) => (await brains()).removeBrain(host, name, force),
+    run: async (host, { name, force }) => (await import("../remove.js")).remove(host, name, force),
   }),
 };

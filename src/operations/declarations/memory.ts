@@ -99,19 +99,6 @@ export const MEMORY = {
       return giveFeedback(session, kind, kind === "gap" ? (text ?? note) : note, options);
     },
   }),
-  tend: operation({
-    command: "tend",
-    summary: "List the upkeep that the brain needs, with the evidence",
-    effect: "write",
-    input: {
-      list: { ...word, choices: ["duplicates", "stale", "connect", "challenge", "gaps"] },
-      limit: { kind: "count", least: 1, help: "how many items (default: 10)" },
-      done: { kind: "note", help: "keep a note, or a gap's text, off this list until it changes or ages" },
-      ...change,
-    },
-    examples: ["tend duplicates", "tend stale --done payment-retries"],
-    run: async (session, input) => (await import("../../upkeep/tend/tend.js")).tend(session, input.list, input),
-  }),
   verify: operation({
     command: "verify",
     summary: "Record that a note still holds, as of this project's commit",

@@ -27,12 +27,7 @@ export const PRIVACY = {
     effect: "admin",
     input: vaultInput,
     examples: ["lock"],
-    async run(session, input) {
-      const result = await (await vault()).lock(session.folder(), input);
-      // A note that was moved into the private folder by hand is still in a dead part of the index.
-      await session.view({}, { purge: true });
-      return result;
-    },
+    run: async (session, input) => (await import("../lock.js")).lock(session, input),
   }),
   unlock: operation({
     command: "unlock",
@@ -40,7 +35,7 @@ export const PRIVACY = {
     effect: "admin",
     input: vaultInput,
     examples: ["unlock"],
-    run: async (session, input) => (await vault()).unlock(session.folder(), input),
+    run: async (session, input) => (await import("../lock.js")).unlock(session, input),
   }),
   edit: operation({
     command: "edit",

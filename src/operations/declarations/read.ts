@@ -1,6 +1,13 @@
+import { VaultError } from "../../errors.js";
 import { note, tier } from "../fields.js";
-import { operation } from "../operation.js";
+import { type Field, operation } from "../operation.js";
 import { pageOfLinks, pageOfNote, withFewProperties, withNextOffset, withShortLists } from "../paging.js";
+
+const sources = {
+  kind: "flag",
+  ownerOnly: true,
+  help: "look in the imported conversations and commit messages, and not in the notes",
+} satisfies Field;
 
 export const READ = {
   search: operation({
@@ -17,6 +24,7 @@ export const READ = {
       since: { kind: "text", label: "date", help: "only notes updated since 2026-03-05, or within 7d, 2w, 3m or 1y" },
       file: { kind: "text", label: "path", help: "only notes that describe this file of the project" },
       archived: { kind: "flag", help: "only archived notes" },
+      sources,
       limit: { kind: "count", least: 1, most: 1000, help: "how many results, up to 1000 (default: 10)" },
       offset: { kind: "count", help: "how many results to pass over" },
       mode: {
@@ -45,11 +53,14 @@ export const READ = {
     async run(session, { query = "", ...options }) {
       const { search } = await import("../../search/search.js");
       const { otherHits } = await import("../search-beyond.js");
-      const view = await session.view(options);
-      const found = { ...(await search(view, query, options)), ...(await otherHits(session, view, query, options)) };
+      const view = await (options.sources ? session.sources() : session.view(options));
+      const own = await search(view, query, options.sources ? { ...options, mode: "keyword" } : options);
+      const found = { ...own, ...(await otherHits(session, view, query, options)) };
       return withNextOffset(found, (options.offset ?? 0) + found.results.length, found.total);
     },
     async runOnAll(sessions, { query = "", ...options }) {
+      if (options.sources)
+        throw new VaultError("usage", "sources are searched in one brain at a time", "Name a brain.");
       const { searchAll } = await import("../../search/search.js");
       const { otherHitsInAll } = await import("../search-beyond.js");
       const views = await Promise.all(sessions.map((one) => one.view(options)));
@@ -68,6 +79,7 @@ export const READ = {
       at: { kind: "text", label: "revision", ownerOnly: true, help: "as it was at a git revision, or on a date" },
       limit: { kind: "count", least: 1, label: "chars", help: "how many characters of its text" },
       offset: { kind: "count", label: "chars", help: "how many characters to pass over" },
+      sources,
       tier,
     },
     examples: ["show auth-flow", 'show "Auth flow#Token refresh"', "show internal/projects/auth-flow.md --json"],
@@ -80,7 +92,7 @@ export const READ = {
     },
     http: { path: "/api/note", aliases: { path: "note" } },
     async run(session, input) {
-      const own = await session.view(input);
+      const own = await (input.sources ? session.sources() : session.view(input));
       const view = input.at ? own : await (await import("../search-beyond.js")).viewHolding(session, own, input.note);
       const shown = input.at
         ? await (await import("../../search/history.js")).showAt(view, input.note, input.at)

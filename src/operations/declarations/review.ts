@@ -49,7 +49,8 @@ export const REVIEW = {
       'review reject 3fa1 --reason "Only true on staging"',
     ],
     http: { path: "/api/proposals", ownerOnly: true },
-    run: async (session, input) => (await queue()).listProposals(await session.view(input), input.id),
+    run: async (session, input) =>
+      (await queue()).listProposals(await session.view(input), !session.isLimited, input.id),
   }),
   showProposal: operation({
     command: "review show",
@@ -57,7 +58,7 @@ export const REVIEW = {
     effect: "read",
     input: { id: word, tier },
     run: async (session, input) => ({
-      ...(await queue()).listProposals(await session.view(input), input.id),
+      ...(await queue()).listProposals(await session.view(input), !session.isLimited, input.id),
       detailed: true,
     }),
   }),

@@ -31,7 +31,7 @@ export const ADVICE: Record<string, string> = {
   [UNREADABLE]: "it cannot be checked, and `vault scan` says why; repair it, or list it under scan.allow",
 };
 
-const PLACEHOLDER =
+export const PLACEHOLDER =
   /example|sample|placeholder|your|change.?(?:me|this)|dummy|fake|redacted|secret|passw|p[a@][s$]{1,2}w[o0]rd|xxxx|\*\*\*|\.\.\.|…|abcdefg|1234567|[<>{}]|^[$%]/i;
 
 /** Shannon entropy, in bits per character: 0 for `aaaa`, and 2 for `abcd`. */

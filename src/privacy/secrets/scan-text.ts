@@ -23,25 +23,40 @@ const SECRETLINT = {
     .map((rule) => ({ id: rule.meta.id, rule })),
 } as Parameters<typeof lintSource>[0]["options"]["config"];
 
+/** The offsets of suspect text. */
+export interface Match extends Omit<Hit, "line"> {
+  start: number;
+  end: number;
+}
+
 /** Runs secretlint's preset and these rules over a text. */
 export async function scanText(path: string, text: string, rules: Rule[]): Promise<Hit[]> {
+  const found = await findMatches(path, text, rules);
+  const lines = found.length > 0 ? new Lines(text) : null;
+  return found.map(({ start, rule, severity }) => ({ line: lines?.at(start) ?? 1, rule, severity }));
+}
+
+export async function findMatches(path: string, text: string, rules: Rule[]): Promise<Match[]> {
   const source = { content: text, filePath: path, ext: posix.extname(path), contentType: "text" } as const;
   const { messages } = await lintSource({
     source,
     options: { config: SECRETLINT, maskSecrets: true, noPhysicFilePath: true },
   });
   const known = messages.filter(({ range }) => !/example|xxxxxx/i.test(text.slice(...range)));
-  const found: (Omit<Hit, "line"> & { offset: number })[] = known.map(({ range, ruleId }) => ({
-    offset: range[0],
+  const found: Match[] = known.map(({ range: [start, end], ruleId }) => ({
+    start,
+    end,
     rule: ruleId.replace(/^.*secretlint-rule-/, ""),
     severity: "block",
   }));
   for (const { id, severity, pattern, confirm } of rules) {
     for (const match of text.matchAll(pattern)) {
       const groups = match.groups ?? {};
-      if (confirm?.(groups.value ?? match[0], groups) ?? true) found.push({ offset: match.index, rule: id, severity });
+      const value = groups.value ?? match[0];
+      if (!(confirm?.(value, groups) ?? true)) continue;
+      const start = match.index + match[0].lastIndexOf(value + (groups.host ? "@" : ""));
+      found.push({ start, end: start + value.length, rule: id, severity });
     }
   }
-  const lines = found.length > 0 ? new Lines(text) : null;
-  return found.map(({ offset, ...hit }) => ({ line: lines?.at(offset) ?? 1, ...hit }));
+  return found;
 }

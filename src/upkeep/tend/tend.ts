@@ -6,9 +6,11 @@ import { planLogging } from "../../review/feedback.js";
 import { requireNoSecret } from "../../review/propose.js";
 import { findNote } from "../../search/find-note.js";
 import { contentHash } from "../../search/ranking/signals.js";
+import { markMined } from "../../sources/store.js";
 import { type FeedbackEvent, readFeedback } from "../../view/feedback-log.js";
 import type { View } from "../../view/view.js";
 import type { TendItem } from "./item.js";
+import { findUnmined } from "./sources.js";
 import { findChallenges, findGaps, findStale, gapKey } from "./worklists.js";
 
 const FINDERS = {
@@ -19,7 +21,7 @@ const FINDERS = {
   gaps: findGaps,
 } satisfies Record<string, (view: View) => TendItem[] | Promise<TendItem[]>>;
 
-export type Worklist = keyof typeof FINDERS;
+export type Worklist = keyof typeof FINDERS | "sources";
 
 export interface TendOptions extends ChangeOptions {
   limit?: number;
@@ -42,20 +44,31 @@ export async function tend(workspace: Workspace, list: Worklist, options: TendOp
   const { limit = DEFAULT_LIMIT } = options;
   if (options.done !== undefined) await markDone(workspace, list, options.done, options);
 
-  const view = await workspace.view(options);
+  const open =
+    list === "sources" ? findUnmined(await workspace.sources()) : await openItems(await workspace.view(options), list);
+  open.sort((a, b) => b.score - a.score || byCodeUnit(a.file ?? a.text ?? "", b.file ?? b.text ?? ""));
+  const items = open.slice(0, limit).map((item) => ({ ...item, score: Number(item.score.toFixed(3)) }));
+  return { ok: true, list, total: open.length, items };
+}
+
+async function openItems(view: View, list: keyof typeof FINDERS): Promise<TendItem[]> {
   const done = doneSubjects(view, list);
   const isDone = ({ file, other, text }: TendItem): boolean =>
     [file, other, text && gapKey(text)].some((subject) => done.has(subject));
   // Merging or linking such a pair would put something of one's own note into the team's.
   const pairsOwnWithShared = ({ file = "", other = file }: TendItem): boolean =>
     isOwn(view.brain, file) !== isOwn(view.brain, other);
-  const open = (await FINDERS[list](view)).filter((item) => !isDone(item) && !pairsOwnWithShared(item));
-  open.sort((a, b) => b.score - a.score || byCodeUnit(a.file ?? a.text ?? "", b.file ?? b.text ?? ""));
-  const items = open.slice(0, limit).map((item) => ({ ...item, score: Number(item.score.toFixed(3)) }));
-  return { ok: true, list, total: open.length, items };
+  return (await FINDERS[list](view)).filter((item) => !isDone(item) && !pairsOwnWithShared(item));
 }
 
-async function markDone(workspace: Workspace, list: Worklist, subject: string, options: TendOptions): Promise<void> {
+export async function markDone(
+  workspace: Workspace,
+  list: Worklist,
+  subject: string,
+  options: ChangeOptions,
+): Promise<void> {
+  if (list === "sources")
+    return markMined(workspace.folder(), (await findNote(await workspace.sources(), subject)).path);
   const tier = tierFor(workspace.folder(), options, subject);
   await change(workspace, { ...options, tier, keepsMaps: true }, async (view) => {
     const doc = list === "gaps" ? null : await findNote(view, subject);

@@ -3,7 +3,8 @@ import { mkdirSync, mkdtempSync, readFileSync, realpathSync, rmSync, symlinkSync
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
-import { Script } from "../model/script.js";
+import { RUN_MARK } from "../../../src/agents/runs/run-mark.ts";
+import { answering, Script } from "../model/script.js";
 import { ScriptedModel } from "../model/server.js";
 import { Conversation } from "./conversation.js";
 import { writeFiles } from "./files.js";
@@ -105,8 +106,16 @@ export class Machine {
     return new Conversation(script, output);
   }
 
-  async #runAgent(prompt, { resume = false, allowTools = false }) {
-    requireIsolation(this.#launch.outerNamespace);
+  /** Runs `vault tend --run`, which starts the agent itself. Returns its result, and the requests that the model got. */
+  async tend(list, answer) {
+    const earlier = this.allRequests.length;
+    this.#model.follow(answering(RUN_MARK, answer));
+    const { failure, output } = await this.#runIsolated(["vault", "tend", list, "--run", this.agent.id, "--json"]);
+    if (failure) throw new Error(`vault tend ${failure}:\n${output}`);
+    return { ...JSON.parse(output.slice(output.indexOf('{"ok"'))), requests: this.allRequests.slice(earlier) };
+  }
+
+  #runAgent(prompt, { resume = false, allowTools = false }) {
     const { id, flags } = this.agent;
     const commandLine = [
       id,
@@ -115,6 +124,11 @@ export class Machine {
       ...(resume ? flags.resume : []),
       ...flags.prompt(prompt),
     ];
+    return this.#runIsolated(commandLine);
+  }
+
+  async #runIsolated(commandLine) {
+    requireIsolation(this.#launch.outerNamespace);
     this.#runs += 1;
     const outputFile = join(this.root, "log", `output-${this.#runs}.txt`);
     const failure = await runInOwnGroup(commandLine, { cwd: this.project, env: this.env, outputFile });

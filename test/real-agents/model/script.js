@@ -50,3 +50,8 @@ function isAbout(request, prompt) {
 function withoutBackslashes(text) {
   return text.replaceAll("\\", "");
 }
+
+/** For an agent that Brainvault starts, which may have no tool at all: every request that has the prompt gets one text. */
+export function answering(prompt, text) {
+  return { replyTo: (request, id) => ({ id, ...(request.text.includes(prompt) ? { text } : CLOSING) }) };
+}
