@@ -16,6 +16,7 @@ const SUITES = [
   "sync",
   "agents",
   "tend",
+  "questions",
   "import",
   "serve",
   "scale",

@@ -11,6 +11,10 @@ const ENTITIES = { "&amp;": "&", "&lt;": "<", "&gt;": ">", "&quot;": '"' };
 const unescaped = (target) =>
   target.replace(/\\([!-/:-@[-`{-~])|&(?:amp|lt|gt|quot);/g, (entity, escaped) => escaped ?? ENTITIES[entity]);
 
+export function parseWithRemark(text) {
+  return parser.parse(text);
+}
+
 /** Headings as `line:level`, and the targets of inline links, images and reference definitions. */
 export function readWithRemark(text) {
   const found = { headings: [], links: [] };

@@ -3,8 +3,10 @@ import { Brain } from "./library/brain.js";
 import { type OpenOptions, openAllSessions, openSession } from "./operations/open.js";
 
 export type { HandoffResult } from "./agents/context/handoff.js";
+export type { Pack } from "./agents/context/pack.js";
 export type { WakeUpResult } from "./agents/context/wake-up.js";
 export type { AgentStatus, InstallResult } from "./agents/install/install.js";
+export type { RunResult } from "./agents/runs/run.js";
 export type { WriteOptions } from "./brain/plan/plan.js";
 export type { Tier } from "./brain/tiers.js";
 export type { Grant, TokenInfo, TokenOptions, Tokens } from "./brain/tokens.js";
@@ -17,6 +19,7 @@ export { type ErrorCode, VaultError } from "./errors.js";
 export type { GitHook } from "./git/hooks.js";
 export type { MriResult } from "./graph/mri.js";
 export type { Atlas } from "./graph/types.js";
+export type { ImportResult } from "./import/report.js";
 export type { Watcher } from "./indexer/refresh/watcher.js";
 export * from "./library/machine.js";
 export type * from "./library/options.js";
@@ -34,8 +37,12 @@ export type { FeedbackKind, FeedbackResult } from "./review/feedback.js";
 export type { ProposeResult } from "./review/propose.js";
 export type { ProposalSummary, ProposalsResult } from "./review/queue.js";
 export type { VerdictResult } from "./review/verdicts.js";
+export type { Revised } from "./revise/revise.js";
 export type { HistoryResult } from "./search/history.js";
 export type { BrokenLinksResult, LinksResult } from "./search/links.js";
+export type { LsResult } from "./search/list/ls.js";
+export type { TagsResult } from "./search/list/tags.js";
+export type { TasksResult } from "./search/list/tasks.js";
 export type { SearchHit, SearchResult } from "./search/search.js";
 export type { EmbedResult } from "./search/semantic/embed.js";
 export type { Mode } from "./search/semantic/mode.js";
@@ -49,7 +56,9 @@ export type { ResolveResult } from "./sync/conflicts.js";
 export type { StatusResult } from "./sync/status.js";
 export type { BrainSync, SyncResult } from "./sync/sync.js";
 export type { Host } from "./system/host.js";
+export type { CheckResult } from "./upkeep/check.js";
 export type { DreamResult } from "./upkeep/dream.js";
+export type { StatsResult } from "./upkeep/stats.js";
 export type { TendResult, Worklist } from "./upkeep/tend/tend.js";
 export type { IndexReport, IndexResult } from "./view/index-result.js";
 export type { Readers } from "./view/readers.js";
@@ -70,5 +79,3 @@ export async function openAllBrains(
 ): Promise<AllBrains> {
   return new AllBrains(openAllSessions(options));
 }
-export type { RunResult } from "./agents/runs/run.js";
-export type { ImportResult } from "./import/report.js";

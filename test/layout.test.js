@@ -7,7 +7,7 @@ const MOST_FILES_IN_A_FOLDER = 26;
 
 /** Each may import only from those before it. */
 const LAYERS =
-  `errors.ts note system brain git indexer view search rules privacy sources maps edit review move memory upkeep graph
+  `errors.ts note system brain git code indexer view search rules privacy sources maps edit review revise move memory upkeep graph
   setup schedule sync agents import doctor operations library index.ts mcp web cli`.split(/\s+/);
 
 function filesIn(folder, ending) {

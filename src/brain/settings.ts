@@ -25,6 +25,7 @@ const SETTINGS = {
   parent: text,
   context: patternGroups,
   exclude: patterns,
+  commit_prefix: text,
   review: (file, key) => file.choice(key, ["queue", "apply"]) ?? "queue",
   "dream.fix": flag,
   "dream.maps": (file, key) => file.flag(key) ?? true,

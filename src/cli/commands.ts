@@ -8,8 +8,10 @@ import { edit } from "./render/edit.js";
 import { imports } from "./render/import.js";
 import { memory } from "./render/memory.js";
 import { privacy } from "./render/privacy.js";
+import { query } from "./render/query.js";
 import { read } from "./render/read.js";
 import { review } from "./render/review.js";
+import { revise } from "./render/revise.js";
 import { rules } from "./render/rules.js";
 import { sync } from "./render/sync.js";
 import { tend } from "./render/tend.js";
@@ -21,8 +23,8 @@ const complete = async (words: string[]): Promise<string[]> =>
 
 /** Every command, in the order and under the heading that it has in the help. */
 export const COMMANDS: Command[] = commandsOf({
-  Read: actionsOf(read),
-  Curate: actionsOf(edit),
+  Read: [...actionsOf(read), ...actionsOf(query)],
+  Curate: [...actionsOf(edit), ...actionsOf(revise)],
   Memory: [...actionsOf(memory), ...actionsOf(tend), ...actionsOf(imports)],
   Agents: [...actionsOf(agents), ...actionsOf(review), ...actionsOf(rules), mcp],
   Sync: actionsOf(sync),

@@ -20,7 +20,7 @@ export class Context {
     /** The arguments after the command's name, as they were typed. */
     readonly words: string[],
     readonly json: boolean,
-    private readonly brainFlag: string | undefined,
+    private brainFlag: string | undefined,
   ) {}
 
   /** Whether there is a person to ask. */
@@ -89,10 +89,21 @@ export class Context {
 
   private async targetOf(operation: Operation, options?: OpenOptions): Promise<Target> {
     if (operation.on === "machine") return processHost(this.host);
+    if (operation.runOnAll && this.isUndecided()) this.brainFlag = await this.pickBrain(true);
     return operation.runOnAll && this.namesAll ? this.allSessions() : this.session(operation, options);
   }
 
-  async pickBrain(): Promise<string> {
+  /** Whether several brains could be meant, and there is a person to say which. */
+  private isUndecided(): boolean {
+    if (this.opened || this.namesBrain || !this.canPrompt) return false;
+    try {
+      return !openSession(undefined, this.host);
+    } catch (error) {
+      return error instanceof VaultError && error.code === "ambiguous";
+    }
+  }
+
+  async pickBrain(offersAll = false): Promise<string> {
     const { brains } = await listBrains();
     if (!this.canPrompt || brains.length === 0) {
       const hint = `Registered brains: ${brains.map(({ name }) => name).join(", ") || "none"}.`;
@@ -102,6 +113,7 @@ export class Context {
       name,
       description ? `${name}: ${description}` : name,
     ]);
+    if (offersAll) choices.push(["all", "all: each of them"]);
     return (await import("./prompts.js")).choose("Which brain?", choices);
   }
 }

@@ -6,6 +6,7 @@ import { tier } from "../operations/fields.js";
 import type { Declaration, Fields, Input } from "../operations/operation.js";
 import type { Session } from "../operations/session.js";
 import { assetPath } from "../system/assets.js";
+import type { Command } from "./command.js";
 import { type Context, untilStopped } from "./context.js";
 import { print, warn } from "./output.js";
 import type { Action } from "./presenter.js";
@@ -86,4 +87,19 @@ export function completion(complete: (words: string[]) => Promise<string[]>): Ac
       print(context.json, { ok: true, script }, () => [script.trimEnd()]);
     },
   );
+}
+
+/** Commander answers `help` for a person. This is for a program. */
+export function helpDocument(commands: Command[], name?: string): object {
+  const wanted = commands.filter((command) => (name === undefined ? !command.hidden : command.name === name));
+  if (wanted.length === 0) throw new VaultError("usage", `there is no command "${name}"`, "See `vault help`.");
+  const describe = ({ name, summary, group, usage, flags, examples }: Command): object => ({
+    name,
+    description: summary,
+    group,
+    usage,
+    flags: flags.map(({ syntax, help }) => ({ flag: syntax, description: help })),
+    examples,
+  });
+  return { ok: true, commands: wanted.map(describe) };
 }

@@ -6,8 +6,9 @@ import type { Operation } from "../operations/operation.js";
 import type { Command } from "./command.js";
 import { COMMANDS } from "./commands.js";
 import { Context } from "./context.js";
+import { helpDocument } from "./door-commands.js";
 import { readInput } from "./input.js";
-import { printText, safeForTerminal } from "./output.js";
+import { print, printText, safeForTerminal } from "./output.js";
 import { write } from "./streams.js";
 import { bold, columns, cyan, section } from "./style.js";
 
@@ -18,6 +19,11 @@ const START_HERE = ["init my-brain", 'search "how do we deploy?" --brain ~/notes
 
 /** Parses the arguments, runs the command, and returns its exit status. */
 export async function runProgram(argv: string[]): Promise<number> {
+  const [first, topic] = argv.filter((arg) => arg !== "--json");
+  if ((first === "help" || first === "--help") && argv.includes("--json")) {
+    print(true, helpDocument(COMMANDS, topic?.startsWith("-") ? undefined : topic), () => []);
+    return 0;
+  }
   let status = 0;
   const program = new Commander("vault")
     .description("Knowledge as Markdown in git, for people and their coding agents.")

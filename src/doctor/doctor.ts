@@ -4,6 +4,7 @@ import { asVaultError } from "../errors.js";
 import { ancestors, isFolder } from "../system/files.js";
 import { configFolder, type Host } from "../system/host.js";
 import { brainChecks, machineChecks } from "./checks.js";
+import { deepChecks } from "./deep.js";
 import type { Checks, Verdict } from "./verdict.js";
 
 export interface Check {
@@ -25,8 +26,7 @@ export interface DoctorResult {
 export async function doctor(
   host: Host,
   open: () => Workspace,
-  fix: boolean,
-  ciSource?: string,
+  { fix = false, deep, ciSource }: { fix?: boolean; deep?: boolean; ciSource?: string },
 ): Promise<DoctorResult> {
   let forBrain: Checks = {};
   const forMachine: Checks = {
@@ -38,7 +38,8 @@ export async function doctor(
     // Opening the brain is a check itself, so that without one the machine is still reported on.
     async brain() {
       const workspace = open();
-      forBrain = brainChecks(workspace, ciSource);
+      // The deep ones come first, since the last of the others may start autosync.
+      forBrain = { ...(deep && deepChecks(workspace)), ...brainChecks(workspace, ciSource) };
       return workspace.folder().root;
     },
   };

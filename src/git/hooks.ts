@@ -1,10 +1,10 @@
-import { chmodSync, readFileSync, renameSync } from "node:fs";
+import { chmodSync, readFileSync, renameSync, rmSync } from "node:fs";
 import { dirname, isAbsolute, join, relative, sep } from "node:path";
 import { type BrainFolder, commonGitFolder, type Repository } from "../brain/folder.js";
 import { systemCode } from "../errors.js";
 import { fillPlaceholders } from "../note/markdown/placeholders.js";
 import { assetText } from "../system/assets.js";
-import { ancestors, isFolder, readIfPresent, statIfPresent, writeAtomically } from "../system/files.js";
+import { ancestors, isFolder, listFolder, readIfPresent, statIfPresent, writeAtomically } from "../system/files.js";
 import { shortHash } from "../system/hash.js";
 import { lastingCommand } from "../system/lasting-command.js";
 import { ownSettings, shellWord } from "../system/own-command.js";
@@ -75,6 +75,33 @@ export async function restoreGitHooks(brain: BrainFolder): Promise<string[]> {
   if (tracked?.size) return [HOOKS_LOST];
   const warnings = await installGitHooks(brain);
   return warnings.length > 0 ? warnings : ["Another tool had replaced our git hooks. They are back, beside its own."];
+}
+
+/** Takes out this brain's hooks, and puts back what they stood beside. Returns the paths that changed. */
+export async function removeGitHooks({ host, repository }: BrainFolder): Promise<string[]> {
+  if (!repository || !isFolder(scriptsFolder(repository))) return [];
+  const scripts = scriptsFolder(repository);
+  rmSync(scripts, { recursive: true });
+  // Another brain in this repository still needs the hooks that run the scripts.
+  const folder = listFolder(dirname(scripts)).length === 0 && (await hooksFolder(new Git(host, repository.top)));
+  if (!folder) return [scripts];
+  const hooks = GIT_HOOKS.filter((hook) => withoutOurBlock(join(folder, hook), hook));
+  rmSync(`${folder}.brainvault`, { recursive: true, force: true });
+  return [scripts, ...hooks.map((hook) => join(folder, hook))];
+}
+
+/** Returns whether the hook had our block. */
+function withoutOurBlock(path: string, hook: GitHook): boolean {
+  const text = statIfPresent(path)?.isFile() ? readFileSync(path, "latin1") : "";
+  if (!OUR_BLOCK.test(text)) return false;
+  const rest = text.replace(OUR_BLOCK, "");
+  const isAllOurs = ["", filled("run-original.sh", { hook }), OLD_CALL_OF_ORIGINAL].some(
+    (tail) => rest === `#!/bin/sh\n${tail}`,
+  );
+  if (!isAllOurs) writeAtomically(path, Buffer.from(rest, "latin1"));
+  else if (statIfPresent(`${path}.original`)) renameSync(`${path}.original`, path);
+  else rmSync(path);
+  return true;
 }
 
 /** The worktrees of a repository share their hooks, so they share the scripts for this machine too. */

@@ -89,3 +89,9 @@ export function writeBlob(git: Git, bytes: Buffer): Promise<string> {
 export function emptyTree(git: Git): Promise<string> {
   return git.text(["hash-object", "-t", "tree", "--stdin"], { input: "" });
 }
+
+/** The first thing that `git fsck` objects to; null if the repository is sound. */
+export async function damageInRepository(git: Git): Promise<string | null> {
+  const { status, stdout, stderr } = await git.attempt(["fsck", "--no-dangling", "--no-progress"]);
+  return status === 0 ? null : `${stderr}${stdout}`.trim().replace(/\n[\s\S]*/, "") || `status ${status}`;
+}

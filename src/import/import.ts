@@ -3,16 +3,14 @@
 import type { BrainFolder } from "../brain/folder.js";
 import type { Workspace } from "../edit/change.js";
 import { VaultError } from "../errors.js";
-import { authorName } from "../git/author.js";
-import { Git } from "../git/git.js";
 import type { Progress } from "../indexer/refresh/build.js";
 import { requireDay } from "../note/dates.js";
 import { Ledger } from "../privacy/seal/ledger.js";
 import { Sealer } from "../privacy/seal/sealed-file.js";
 import { describeNotSealed, sealUnattended } from "../privacy/seal/vault.js";
+import { originsFor } from "../sources/origin.js";
 import { endOf } from "../sources/source.js";
 import { withSourcesLock } from "../sources/store.js";
-import { Files } from "./input.js";
 import { type NoteOptions, NoteWriter } from "./note-writer.js";
 import { MailTally } from "./profile/mail-tally.js";
 import { Meter } from "./progress.js";
@@ -40,7 +38,7 @@ export async function importAll(
 
   const report = emptyReport();
   const meter = new Meter(options.onProgress);
-  const files = new Files(host, await authorName(new Git(host, brain.root)));
+  const originOf = await originsFor(brain);
   const sources = new SourceWriter(brain, options, report);
   let notes: NoteWriter | undefined;
   // One import at a time, and none while `lock` packs the sources.
@@ -50,7 +48,7 @@ export async function importAll(
         ...options,
         brain,
         host,
-        files,
+        originOf,
         meter,
         since,
         mail: new MailTally(since),

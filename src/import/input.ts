@@ -1,11 +1,9 @@
 // Something to read: a file, an entry of an archive, or a page that was fetched.
+
 import { createReadStream, statSync } from "node:fs";
-import { basename, dirname, relative, sep } from "node:path";
-import { findRepository } from "../brain/folder.js";
-import { reposOf } from "../brain/repos.js";
-import { realPath } from "../system/files.js";
-import { type Host, homeFolder } from "../system/host.js";
-import { cannotImport, type Origin } from "./item.js";
+import { basename } from "node:path";
+import type { Origin, OriginOf } from "../sources/origin.js";
+import { cannotImport } from "./item.js";
 
 export const MEGABYTE = 1024 * 1024;
 const HEAD_BYTES = 16 * 1024;
@@ -26,41 +24,18 @@ export interface Input extends Origin {
   open(): AsyncIterable<Buffer> | Iterable<Buffer>;
 }
 
-/** Works out origins. `owner` keeps one person's `~/notes.txt` apart from a teammate's. */
-export class Files {
-  constructor(
-    readonly host: Host,
-    private readonly owner: string,
-  ) {}
-
-  /** A file of a repository is the same file for everyone who has cloned it. */
-  originOf(path: string): Origin {
-    const repository = findRepository(dirname(path));
-    const home = realPath(homeFolder(this.host));
-    const fromHome = path.startsWith(home + sep) ? `~/${slashed(relative(home, path))}` : slashed(path);
-    if (!repository || repository.top === home) return { source: fromHome, key: `${this.owner}\0${fromHome}` };
-    const source = slashed(relative(repository.top, path));
-    const [remote] = reposOf(repository);
-    return { source, key: remote ? `${remote}\0${source}` : `${this.owner}\0${fromHome}` };
-  }
-
-  /** Throws if it is not there. */
-  input(path: string, nameInFolder?: string): Input {
-    const { size, mtimeMs } = statSync(path);
-    return {
-      ...this.originOf(path),
-      name: nameInFolder ?? basename(path),
-      isBulk: nameInFolder !== undefined,
-      size,
-      modified: mtimeMs,
-      path,
-      open: () => createReadStream(path, { highWaterMark: 256 * 1024 }),
-    };
-  }
-}
-
-export function slashed(path: string): string {
-  return path.replaceAll(sep, "/");
+/** Throws if it is not there. */
+export function fileInput(originOf: OriginOf, path: string, nameInFolder?: string): Input {
+  const { size, mtimeMs } = statSync(path);
+  return {
+    ...originOf(path),
+    name: nameInFolder ?? basename(path),
+    isBulk: nameInFolder !== undefined,
+    size,
+    modified: mtimeMs,
+    path,
+    open: () => createReadStream(path, { highWaterMark: 256 * 1024 }),
+  };
 }
 
 export function withoutExtension(name: string): string {

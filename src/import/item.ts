@@ -1,16 +1,10 @@
 // What a reader yields. Readers know formats and nothing of brains; the pipeline knows brains and no format.
+
 import { unreadable } from "../brain/walk.js";
 import { systemCode, VaultError } from "../errors.js";
 import type { Properties } from "../note/properties/values.js";
+import type { Origin } from "../sources/origin.js";
 import type { Source } from "../sources/source.js";
-
-/** Where something was read. */
-export interface Origin {
-  /** For people: a path from its repository's top or from `~`, or a URL. */
-  source: string;
-  /** The same whenever this one thing is imported again. */
-  key: string;
-}
 
 export interface Content {
   title: string;

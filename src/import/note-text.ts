@@ -1,5 +1,6 @@
 // The text of an imported note. It records a hash of its input and one of the body that was made of that. The first
 // tells whether the input has changed, and the second whether a person has edited the note.
+
 import { join } from "node:path";
 import { type BrainFolder, PRIVATE_SCRATCH } from "../brain/folder.js";
 import { isPrivate } from "../brain/tiers.js";
@@ -13,8 +14,8 @@ import { readFrontmatter } from "../note/properties/frontmatter.js";
 import { type Properties, textProperty } from "../note/properties/values.js";
 import { withProperties } from "../note/properties/yaml-text.js";
 import { redactSecrets } from "../privacy/secrets/redact-secrets.js";
+import { digestOf, idOf } from "../sources/origin.js";
 import { readCache, writeCache } from "../system/cache-file.js";
-import { digestOf } from "./documents/documents.js";
 import type { Content, NoteFacts } from "./item.js";
 
 const TITLE_LENGTH = 150;
@@ -25,10 +26,6 @@ export interface Imported {
   body: string;
   properties: Properties;
   redacted: number;
-}
-
-export function idOf({ key }: NoteFacts): string {
-  return `import-${digestOf(key)}`;
 }
 
 export async function withoutSecrets(item: NoteFacts, { title, body, properties = {} }: Content): Promise<Imported> {

@@ -10,7 +10,8 @@ import { change, refreshMaps, type Workspace } from "../edit/change.js";
 import { requireNewPath } from "../edit/new-path.js";
 import { VaultError } from "../errors.js";
 import { hasMaps } from "../maps/maps.js";
-import { decode, lineEndOf, withLineFeeds } from "../note/decode.js";
+import { decode, withLineFeeds } from "../note/decode.js";
+import { withLineEndsOf } from "../note/line-ends.js";
 import { readFrontmatter } from "../note/properties/frontmatter.js";
 import { type Properties, textProperty } from "../note/properties/values.js";
 import { Ledger } from "../privacy/seal/ledger.js";
@@ -18,6 +19,7 @@ import { shownPath } from "../privacy/seal/vault.js";
 import { enqueue, wasRejected, withdraw } from "../review/local-queue.js";
 import { type Draft, readOwnersQueue, type StoredProposal } from "../review/proposal-store.js";
 import { newProposal, requireNoSecret, withoutNewAllowances } from "../review/propose.js";
+import { idOf } from "../sources/origin.js";
 import { requireUnlockedSources } from "../sources/places.js";
 import { isBroken } from "../view/broken-links.js";
 import type { Doc } from "../view/doc.js";
@@ -27,7 +29,7 @@ import { isSecretFrom } from "../view/readers.js";
 import { linksFrom } from "../view/synapse.js";
 import type { View } from "../view/view.js";
 import { cannotImport, type NoteFacts, type NoteItem, reasonFor } from "./item.js";
-import { type Imported, idOf, keepBase, newNoteText, updatedNoteText, withoutSecrets } from "./note-text.js";
+import { type Imported, keepBase, newNoteText, updatedNoteText, withoutSecrets } from "./note-text.js";
 import { describeReaders, lobeFor, NewPaths, type PlaceOptions } from "./placement.js";
 import { addOnce, type ImportResult } from "./report.js";
 
@@ -211,7 +213,7 @@ export class NoteWriter {
     return replaceFile(
       file,
       before,
-      changeText(file, before ?? Buffer.alloc(0), (old) => text.replaceAll("\n", lineEndOf(old))),
+      changeText(file, before ?? Buffer.alloc(0), (old) => withLineEndsOf(old, text)),
     );
   }
 

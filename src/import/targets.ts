@@ -1,4 +1,5 @@
 // Turns what the user named into items: a kind, a URL, a mailbox, a folder or a file.
+
 import { statSync } from "node:fs";
 import { basename, join, relative } from "node:path";
 import type { BrainFolder } from "../brain/folder.js";
@@ -7,6 +8,7 @@ import { isPrivate, type Tier } from "../brain/tiers.js";
 import { isMarkdown, walk } from "../brain/walk.js";
 import { VaultError } from "../errors.js";
 import type { Progress } from "../indexer/refresh/build.js";
+import { type OriginOf, slashed } from "../sources/origin.js";
 import { attempt } from "../system/attempt.js";
 import { realPath } from "../system/files.js";
 import { type Host, userPath } from "../system/host.js";
@@ -14,7 +16,7 @@ import { readInstructions, readMemory } from "./agent-files/agent-files.js";
 import { findInstructions, findMemory, findSessions, INSTRUCTION_FILE } from "./agent-files/find.js";
 import { countCommits, readCommits } from "./commits.js";
 import { type Reading, readInputs } from "./formats.js";
-import { type Files, type Input, slashed } from "./input.js";
+import { fileInput, type Input } from "./input.js";
 import { cannotImport, type Item, type Items, type NoteItem, reasonFor, skipped } from "./item.js";
 
 export const KINDS = ["sessions", "memory", "instructions", "commits"] as const;
@@ -22,7 +24,7 @@ export type Kind = (typeof KINDS)[number];
 
 export interface TargetOptions extends Reading {
   brain: BrainFolder;
-  files: Files;
+  originOf: OriginOf;
   tier?: Tier;
   askPassword?(mailbox: string): Promise<string>;
   onProgress?: Progress;
@@ -113,8 +115,8 @@ async function* readPath(path: string, options: TargetOptions): Items {
     name.startsWith(".") || name === "node_modules" || name === "__MACOSX" || join(path, inner) === options.brain.root;
   const { files, problems, skippedFiles } = walk(path, "", isPassedOver);
   for (const { file, message } of [...problems, ...skippedFiles])
-    yield skipped(options.files.originOf(join(path, file)).source, message);
-  if (files.length === 0 && problems.length === 0) yield skipped(options.files.originOf(path).source, "has no files");
+    yield skipped(options.originOf(join(path, file)).source, message);
+  if (files.length === 0 && problems.length === 0) yield skipped(options.originOf(path).source, "has no files");
   const nameOf = (file: string): string => `${basename(path)}/${slashed(relative(path, file))}`;
   yield* readFiles(
     files.sort().map((file) => join(path, file)),
@@ -128,9 +130,9 @@ async function* readFiles(paths: string[], options: TargetOptions, nameOf?: (pat
   for (const path of paths) {
     try {
       requireOutsideBrain(path, options);
-      inputs.push(options.files.input(path, nameOf?.(path)));
+      inputs.push(fileInput(options.originOf, path, nameOf?.(path)));
     } catch (error) {
-      yield skipped(options.files.originOf(path).source, reasonFor(error));
+      yield skipped(options.originOf(path).source, reasonFor(error));
     }
   }
   yield* readInputs(inputs, options);
@@ -140,14 +142,14 @@ async function* readFiles(paths: string[], options: TargetOptions, nameOf?: (pat
 async function* readAs(
   read: (input: Input, host: Host) => Promise<NoteItem>,
   paths: string[],
-  { files, since }: TargetOptions,
+  { host, originOf, since }: TargetOptions,
 ): Items {
   for (const path of paths) {
     try {
-      const input = files.input(path, basename(path));
-      if ((input.modified ?? since) >= since) yield await read(input, files.host);
+      const input = fileInput(originOf, path, basename(path));
+      if ((input.modified ?? since) >= since) yield await read(input, host);
     } catch (error) {
-      yield skipped(files.originOf(path).source, reasonFor(error));
+      yield skipped(originOf(path).source, reasonFor(error));
     }
   }
 }

@@ -65,6 +65,47 @@ export class Brain {
     return this.invoke("links", { ...options, note });
   }
 
+  ls(options: Options<"ls"> = {}): Answer<"ls"> {
+    return this.invoke("ls", options);
+  }
+
+  tags(options: Options<"tags"> = {}): Answer<"tags"> {
+    return this.invoke("tags", options);
+  }
+
+  tasks(options: Options<"tasks"> = {}): Answer<"tasks"> {
+    return this.invoke("tasks", options);
+  }
+
+  context(task: string, options: Options<"context"> = {}): Answer<"context"> {
+    return this.invoke("context", { ...options, task });
+  }
+
+  check(options: Options<"check"> = {}): Answer<"check"> {
+    return this.invoke("check", options);
+  }
+
+  stats(options: Options<"stats"> = {}): Answer<"stats"> {
+    return this.invoke("stats", options);
+  }
+
+  /** Each of `properties` is written as on the command line: `status=done`, `tags+=ops`, or `draft=` to remove it. */
+  set(note: string, properties: string[], options: Options<"set"> = {}): Answer<"set"> {
+    return this.invoke("set", { ...options, note, properties });
+  }
+
+  append(note: string, text: string, options: Options<"append"> = {}): Answer<"append"> {
+    return this.invoke("append", { ...options, note, text });
+  }
+
+  replace(note: string, options: Options<"replace">): Answer<"replace"> {
+    return this.invoke("replace", { ...options, note });
+  }
+
+  merge(from: string, into: string, options: Options<"merge"> = {}): Answer<"merge"> {
+    return this.invoke("merge", { ...options, from, into });
+  }
+
   brokenLinks(options: Options<"brokenLinks"> = {}): Answer<"brokenLinks"> {
     return this.invoke("brokenLinks", options);
   }

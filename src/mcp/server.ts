@@ -36,9 +36,10 @@ function addTool(server: McpServer, session: Session, name: string, operation: O
   if (tool.isLocal && !session.isLocal) return;
   const destructiveHint = tool.mayReplace === true && session.folder().settings.get("review") === "apply";
   const fields = fieldsAt("json", operation.input, session.isLimited);
+  const listed = Object.entries(fields).filter(([key]) => !tool.unlisted?.includes(key));
   const config = {
     description: tool.description ?? `${operation.summary}.`,
-    inputSchema: fromJsonSchema<Values>(schemaOf(fields, tool.defaults), ACCEPT_ALL),
+    inputSchema: fromJsonSchema<Values>(schemaOf(Object.fromEntries(listed), tool.defaults), ACCEPT_ALL),
     annotations: { readOnlyHint: operation.effect === "read", destructiveHint, openWorldHint: false },
   };
   server.registerTool(tool.name ?? spell(name, "_"), config, async (args, { mcpReq }) => {

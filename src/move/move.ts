@@ -2,6 +2,7 @@ import { isAbsolute, join, posix, relative, sep } from "node:path";
 import type { BrainFolder } from "../brain/folder.js";
 import { fileNameOf, folderOf, inFolder, tidyPath } from "../brain/paths.js";
 import { isAbove, isInOwnLobe, isOwn, isPrivate, isTierFolder, isWithin, OWN_LOBE } from "../brain/tiers.js";
+import { logMoves } from "../brain/usage-log.js";
 import { mayBeNote, walk } from "../brain/walk.js";
 import { type ChangeOptions, type ChangeResult, change, tierFor, type Workspace } from "../edit/change.js";
 import { requireNewPath } from "../edit/new-path.js";
@@ -40,6 +41,7 @@ export async function move(
   let from = "";
   let to = "";
   let left: Leftover[] = [];
+  let plainMoves: [string, string][] = [];
   let respellings: Respelling[] = [];
   // Of the private notes, the result names only those that move, unless the user asked for the whole vault tier.
   const mayName = (path: string): boolean =>
@@ -70,9 +72,11 @@ export async function move(
     warnOfLeftovers(found.filter(({ file }) => !named.has(file)).map(shown), warn);
     left = found.map(shown);
     respellings = planned.respellings;
+    plainMoves = [...files].filter((ends) => !ends.some((path) => isPrivate(brain, path)));
     return [...plan, ...planFollowingMoves(wholeView, files), ...planMovingProposals(wholeView, files)];
   });
   recordMove(brain, isPrivate(brain, from) || isPrivate(brain, to) ? null : { from, to, respellings });
+  logMoves(brain.cacheFolder, plainMoves);
   // The plain index still holds the words of a note that has just become private.
   if (!options.dryRun && isPrivate(brain, to) && !isPrivate(brain, from)) await workspace.view({}, { purge: true });
   return { ...result, changed: result.changed.filter(mayName), from, to, left };

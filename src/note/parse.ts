@@ -135,7 +135,7 @@ function listOf(data: Properties, key: string, separatorOf?: (value: string) => 
 }
 
 /** `tags: a b` are two tags, and so are `tags: machine learning, ops` and `tags: "#a #b"`. */
-function tagSeparator(value: string): RegExp {
+export function tagSeparator(value: string): RegExp {
   return /[,，]|\[\[/.test(value) ? /[,，]|\s(?=#)|(?<=\]\])\s/ : /\s/;
 }
 

@@ -21,3 +21,25 @@ export const ciSource = {
 
 /** What an operation takes that edits notes. */
 export const change = { tier, dryRun } satisfies Fields;
+
+/** What narrows a search or a list. */
+export const filters = {
+  lobe: { kind: "lobe", help: "only notes in this folder" },
+  tag: { kind: "list", help: "only notes with this tag" },
+  where: {
+    kind: "list",
+    label: "condition",
+    help: "only notes that pass KEY=VALUE, !=, <, >, `KEY contains X` or `KEY is missing`",
+  },
+  without: { kind: "list", label: "word", help: "only notes that lack this word or phrase" },
+  since: { kind: "text", label: "date", help: "only notes updated since 2026-03-05, or within 7d, 2w, 3m or 1y" },
+  file: { kind: "text", label: "path", help: "only notes that describe this file of the project" },
+  archived: { kind: "flag", help: "only archived notes" },
+} satisfies Fields;
+
+/** What an operation takes that an agent may write with. */
+export const asAgent = {
+  propose: { kind: "flag", help: "queue it for review, unless the brain takes agents' writes at once" },
+  by: { ...by, ownerOnly: true },
+  reason,
+} satisfies Fields;

@@ -4,8 +4,10 @@ import { EDIT } from "./declarations/edit.js";
 import { IMPORT } from "./declarations/import.js";
 import { MEMORY } from "./declarations/memory.js";
 import { PRIVACY } from "./declarations/privacy.js";
+import { QUERY } from "./declarations/query.js";
 import { READ } from "./declarations/read.js";
 import { REVIEW } from "./declarations/review.js";
+import { REVISE } from "./declarations/revise.js";
 import { RULES } from "./declarations/rules.js";
 import { SYNC } from "./declarations/sync.js";
 import { TEND } from "./declarations/tend.js";
@@ -15,7 +17,9 @@ import type { Input, Operation, ResultOf } from "./operation.js";
 
 export const OPERATIONS = {
   ...READ,
+  ...QUERY,
   ...EDIT,
+  ...REVISE,
   ...MEMORY,
   ...TEND,
   ...IMPORT,

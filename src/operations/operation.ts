@@ -80,6 +80,8 @@ interface Tool<Result> {
   description?: string;
   /** An agent's context is small, so a tool pages by default. */
   defaults?: Record<string, number>;
+  /** Arguments that its schema leaves out, since every request of an agent pays for each. They are still taken. */
+  unlisted?: string[];
   /** It is about this machine's project, so it is offered to no token. */
   isLocal?: boolean;
   /** Where the brain takes agents' writes at once, it can replace or deprecate what is there. */

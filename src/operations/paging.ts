@@ -40,6 +40,7 @@ export function withFewProperties(shown: NotePage): NotePage {
 export function withShortLists(status: StatusResult): StatusResult {
   const brains = status.brains.map((brain) => ({
     ...brain,
+    tree: brain.tree.slice(0, MOST_ENTRIES).map((lobe) => ({ ...lobe, lobes: [] })),
     uncommitted: brain.uncommitted.split("\n", MOST_ENTRIES).join("\n"),
     conflicts: brain.conflicts.slice(0, MOST_ENTRIES),
     held: brain.held.slice(0, MOST_ENTRIES),

@@ -29,6 +29,8 @@ export interface Proposal {
   text: string;
   /** A note to deprecate in its favour. */
   supersedes?: string;
+  /** Set if its text takes in that note's, which had this hash. Accepting deletes that note, and redirects its links. */
+  merges?: string;
   /** Set if it is feedback, which goes to the log and changes no note. */
   feedback?: FeedbackEvent;
 }

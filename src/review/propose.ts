@@ -11,9 +11,10 @@ import { unlessRefused, VaultError } from "../errors.js";
 import { authorName } from "../git/author.js";
 import { Git } from "../git/git.js";
 import { formatDay, localDay } from "../note/dates.js";
-import { decode, lineEndOf, withLineFeeds } from "../note/decode.js";
+import { decode, withLineFeeds } from "../note/decode.js";
 import { isMapPath } from "../note/generated.js";
 import { kindOf } from "../note/kinds/kinds.js";
+import { withLineEndsOf } from "../note/line-ends.js";
 import { clip } from "../note/markdown/plain-text.js";
 import { mergeFile } from "../note/merge/merge.js";
 import { FrontmatterEditor } from "../note/properties/edit-frontmatter.js";
@@ -187,14 +188,15 @@ function mergedText(view: View, { file, base, text }: Draft, current: string | n
   // Two writers may each start a day's journal, and their entries merge.
   if (base === null && !view.doc(file)?.is("journal"))
     throw clash("has been created", "Edit the note itself and reject this.");
-  const merged = mergeFile(file, Buffer.from(base ?? ""), Buffer.from(current), Buffer.from(text));
+  // Of two additions at one place the last argument's comes first, so appended lines stay in the order of acceptance.
+  const merged = mergeFile(file, Buffer.from(base ?? ""), Buffer.from(text), Buffer.from(current));
   if (!merged.clean) throw clash("has changed in the same places");
   return String(merged.content);
 }
 
-function planNote(view: View, { file, supersedes }: Draft, text: string): Plan {
+export function planNote(view: View, { file, supersedes }: Draft, text: string): Plan {
   const before = readForEdit(view.brain, file);
-  const after = changeText(file, before ?? Buffer.alloc(0), (old) => text.replaceAll("\n", lineEndOf(old)));
+  const after = changeText(file, before ?? Buffer.alloc(0), (old) => withLineEndsOf(old, text));
   const write = replaceFile(file, before, after);
   const superseded = supersedes === file ? undefined : view.doc(supersedes ?? null);
   if (!superseded) return write;

@@ -7,6 +7,7 @@ import { type Plan, replaceFile } from "../brain/plan/plan.js";
 import { isInLobe, isPrivate } from "../brain/tiers.js";
 import { type ChangeOptions, type ChangeResult, change, refreshMaps, type Workspace } from "../edit/change.js";
 import { oneLine } from "../edit/neuron.js";
+import { planRedirect } from "../edit/redirect.js";
 import { asVaultError, VaultError } from "../errors.js";
 import { Flag } from "../indexer/segment/records.js";
 import { formatDay, localDay } from "../note/dates.js";
@@ -15,7 +16,9 @@ import { clip } from "../note/markdown/plain-text.js";
 import { mergeFile } from "../note/merge/merge.js";
 import type { Editor } from "../privacy/seal/edit.js";
 import { type ListedRule, listRules } from "../rules/list.js";
+import { contentHash } from "../search/ranking/signals.js";
 import { statIfPresent, writeAtomically } from "../system/files.js";
+import { mayName } from "../view/readers.js";
 import type { View } from "../view/view.js";
 import { logFor, planLogging } from "./feedback.js";
 import { hiddenCommentsError } from "./hidden-comments.js";
@@ -66,11 +69,26 @@ export function accept(workspace: Workspace, ids: string[], options: AcceptOptio
       }
       const proposal = { ...stored, ...edited?.texts };
       await requireNoSecret(view, proposal.file, proposal.text, false);
-      return planApplying(view, proposal, approver);
+      if (proposal.merges === undefined) return planApplying(view, proposal, approver);
+      const redirect = planMergedAway(await workspace.view({ tier: "vault" }), view, proposal);
+      return [...planApplying(view, { ...proposal, supersedes: undefined }, approver), ...redirect];
     });
     if (edited) rmSync(edited.draft);
     return result;
   });
+}
+
+/** Throws unless the note that goes is still what was merged. A proposal from a teammate may name any note. */
+function planMergedAway(wholeView: View, view: View, { file, supersedes = "", merges }: Proposal): Plan {
+  const from = view.doc(supersedes);
+  const hasSameReaders = mayName(view.brain, supersedes, file) && mayName(view.brain, file, supersedes);
+  if (from && from.path !== file && hasSameReaders && contentHash(view, from) === merges)
+    return planRedirect(wholeView, { from: from.path, into: file });
+  throw new VaultError(
+    "changed",
+    `${supersedes} has changed since this merge was proposed`,
+    "Reject it, and merge them again.",
+  );
 }
 
 /** The draft lies where git never looks, in the note's own tier. If accepting fails, it is there for the next try. */

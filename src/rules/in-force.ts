@@ -14,6 +14,7 @@ import { readTrustedRules, TRUST_FILES } from "./trust/record.js";
 /** A brain of which something is trusted. */
 export interface RuleSource {
   name: string;
+  root: string;
   stateFolder: string;
   /** False if the user has tied this project to another brain. Then only its rules for this very project hold. */
   isInUse: boolean;
@@ -30,9 +31,15 @@ export function ruleSources(host: Host, named?: string): RuleSource[] {
   );
   const byPath = new Map(candidates.map((location) => [location.path, location]));
   return [...byPath.values()].flatMap(({ name, path }) => {
-    const stateFolder = stateFolderOf(host, realPath(path));
+    const root = realPath(path);
+    const stateFolder = stateFolderOf(host, root);
     if (!statIfPresent(`${stateFolder}/${TRUST_FILES.record}`)) return [];
-    return { name: name ?? path, stateFolder, isInUse: !chosen || chosen.path === path || isAbove(host, path, chosen) };
+    return {
+      name: name ?? path,
+      root,
+      stateFolder,
+      isInUse: !chosen || chosen.path === path || isAbove(host, path, chosen),
+    };
   });
 }
 

@@ -73,8 +73,8 @@ function verdictOf(activity: Activity, hits: Hit[]): Verdict {
 }
 
 function waitingHits(view: View, matcher: Matcher): Hit[] {
-  const { host, name, stateFolder } = view.brain;
-  const source = { name, stateFolder, isInUse: true };
+  const { host, name, root, stateFolder } = view.brain;
+  const source = { name, root, stateFolder, isInUse: true };
   const waiting = standingsOf(view).filter(({ state, problems }) => state !== "trusted" && problems.length === 0);
   const rules = waiting.flatMap(({ current }) =>
     current && isInForce(host, source, current) ? { ...current, source } : [],

@@ -1,5 +1,6 @@
 import { matchesPath } from "../brain/glob.js";
 import { projectFolder } from "../brain/project.js";
+import { parseReference, type Reference } from "../code/reference.js";
 import { property, textProperty, texts } from "../note/properties/values.js";
 import type { Doc } from "../view/doc.js";
 import type { View } from "../view/view.js";
@@ -8,9 +9,11 @@ const GIT_TIMEOUT = 2000;
 
 /** The files of a project that a note describes. Each is a path from the project's top, a folder, or a pattern. */
 export function describedFiles(doc: Doc): string[] {
-  const entries = doc.is("describesFiles") ? texts(property(doc.card.frontmatter, "files")) : [];
-  // In `src/retry.ts#backoff` a symbol follows the file. In `C#/Main.cs` none does.
-  return entries.map((entry) => entry.replace(/(?<=[^/])#[\w$][\w$.:#-]*$/, ""));
+  return referencesOf(doc).map(({ path }) => path);
+}
+
+export function referencesOf(doc: Doc): Reference[] {
+  return doc.is("describesFiles") ? texts(property(doc.card.frontmatter, "files")).map(parseReference) : [];
 }
 
 /**

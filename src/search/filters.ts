@@ -1,12 +1,8 @@
-import { foldName, tidyPath } from "../brain/paths.js";
+import { tidyPath } from "../brain/paths.js";
 import { projectPath } from "../brain/project.js";
 import { isInLobe } from "../brain/tiers.js";
-import { VaultError } from "../errors.js";
 import { facetTerm } from "../indexer/text/terms.js";
 import { requireDay } from "../note/dates.js";
-import { fieldName } from "../note/properties/inline-fields.js";
-import { property, texts } from "../note/properties/values.js";
-import { decisionValues } from "../view/decision-log.js";
 import type { Doc } from "../view/doc.js";
 import { loadDates } from "../view/note-dates.js";
 import type { View } from "../view/view.js";
@@ -19,7 +15,7 @@ export interface Filters {
   lobe?: string;
   /** Only notes with all of these tags. `a` also means `a/b`. */
   tag?: string | string[];
-  /** Only notes whose properties pass all of these, each written `KEY=VALUE`. A list passes if any item does. */
+  /** Only notes whose properties pass all of these, such as `status=done`, `rating>5` or `owner is missing`. */
   where?: string | string[];
   /** Only notes that have none of these words or phrases. */
   without?: string | string[];
@@ -32,7 +28,7 @@ export interface Filters {
 export type Test = (doc: Doc) => boolean;
 
 /** The tests that a note must pass, cheapest first. */
-export async function filterTests(view: View, filters: Filters): Promise<Test[]> {
+export async function filterTests(view: View, filters: Filters, warn: (message: string) => void): Promise<Test[]> {
   const { lobe, tag = [], where = [], without = [], since, file, archived } = filters;
   const tests: Test[] = [];
   if (lobe) {
@@ -53,7 +49,10 @@ export async function filterTests(view: View, filters: Filters): Promise<Test[]>
     const unwanted = new Set(notesWithPhrase(view, words));
     tests.push((doc) => !unwanted.has(doc));
   }
-  return [...tests, ...[tag].flat().map((name) => tagTest(view, name)), ...[where].flat().map(propertyTest)];
+  for (const name of [tag].flat()) tests.push(tagTest(view, name));
+  for (const condition of [where].flat())
+    tests.push((await import("./where/where.js")).whereTest(view, condition, warn));
+  return tests;
 }
 
 /** `a,b` means both tags, unless a note has a tag with that very name. */
@@ -63,19 +62,4 @@ export function tagTest(view: View, name: string): Test {
   const parts = tagged.size === 0 && name.includes(",") ? (name.match(/[^,\s][^,]*/g) ?? []) : [];
   const tests = parts.map((part) => tagTest(view, part));
   return (doc) => (tests.length > 0 ? tests.every((test) => test(doc)) : tagged.has(doc));
-}
-
-function propertyTest(condition: string): Test {
-  const [, key, wanted = ""] = /^([^=]+)=(.*)$/s.exec(condition) ?? [];
-  if (key === undefined) {
-    throw new VaultError("usage", `"${condition}" is not a condition`, "Write it as KEY=VALUE, as in status=active.");
-  }
-  const comparable = (text: string): string => foldName(text.trim().replace(/^\[\[([^|]*).*\]\]$/, "$1"));
-  return (doc) => {
-    const name = key.trim().toLowerCase();
-    const { frontmatter, fields = {} } = doc.card;
-    const inline = Object.hasOwn(fields, fieldName(name)) ? (fields[fieldName(name)] ?? []) : [];
-    const values = decisionValues(doc, name) ?? [...texts(property(frontmatter, name)), ...inline];
-    return wanted === "" ? values.length === 0 : values.some((value) => comparable(value) === comparable(wanted));
-  };
 }

@@ -119,7 +119,7 @@ function pageOf<T>(items: T[], { limit = DEFAULT_LIMIT, offset = 0 }: SearchOpti
 async function rankIn(request: Request, options: SearchOptions, semantic: ResolvedMode, pool?: Pool): Promise<Ranking> {
   const { view, query, clauses, phrases } = request;
   const notes = [...request.notes];
-  const tests = [...request.tests, ...(await filterTests(view, options))];
+  const tests = [...request.tests, ...(await filterTests(view, options, (warning) => notes.push(warning)))];
   const isListing = request.words.trim() === "";
   if (isListing && tests.length === 0) {
     throw new VaultError("usage", "the query is empty", "Give some words to search for, or a filter such as --tag.");

@@ -6,6 +6,7 @@ import { register } from "../brain/registry.js";
 import { CONFIG_FILE } from "../brain/settings.js";
 import { isMarkdown, outsideBrain, walk } from "../brain/walk.js";
 import { VaultError } from "../errors.js";
+import { withCommitPrefix } from "../git/commit-prefix.js";
 import { createRepository, ensureOrigin, requireBranchName } from "../git/create.js";
 import { Git } from "../git/git.js";
 import { isIgnored } from "../git/worktree.js";
@@ -101,7 +102,7 @@ export async function initBrain(host: Host, folder: string, options: InitOptions
     if (!adopted) changed.push(...(await writeFirstMaps(brain)));
     warnings.push(...(await protect(brain, exposed.length > 0)));
     if (makesRepository || exposed.length > 0) {
-      const message = `brain: ${adopted ? "adopt" : "create"} ${profile.name}`;
+      const message = withCommitPrefix(brain, `${adopted ? "adopt" : "create"} ${profile.name}`);
       const refusal = await commitFirst(brain, changed, exposed, message);
       committed = refusal === null;
       if (refusal) warnings.push(`Nothing is committed yet, because ${refusal}`);

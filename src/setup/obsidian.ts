@@ -1,10 +1,12 @@
 // What git may hold of `.obsidian/`. A brain ignores all of it, unless it was a vault that kept its settings in git.
+
 import type { BrainFolder } from "../brain/folder.js";
 import { withIgnoreRules } from "../brain/gitignore.js";
 import { applyPlan } from "../brain/plan/apply.js";
 import { editText, readForEdit } from "../brain/plan/plan.js";
 import { asVaultError } from "../errors.js";
 import { Committer } from "../git/commit.js";
+import { withCommitPrefix } from "../git/commit-prefix.js";
 import { Git } from "../git/git.js";
 import { trackedFilesIn, trackedFilesMatching } from "../git/listings.js";
 import { WORKSPACE_PATTERNS } from "../privacy/secrets/obsidian-files.js";
@@ -77,9 +79,10 @@ export async function tryUntrackingWorkspace(
 }
 
 /** The ignore rules go into the same commit, so that no other clone adds the files again. */
-async function untrackWorkspace({ host, repository }: BrainFolder, state: ObsidianInGit): Promise<void> {
+async function untrackWorkspace(brain: BrainFolder, state: ObsidianInGit): Promise<void> {
+  const { host, repository } = brain;
   if (!repository || state.workspaceFiles.length === 0) return;
-  const message = "brain: untrack Obsidian's workspace";
+  const message = withCommitPrefix(brain, "untrack Obsidian's workspace");
   const committer = new Committer(new Git(host, repository.top), repository);
   await committer.commitPaths([`${repository.prefix}.gitignore`], message, state.workspaceFiles);
 }

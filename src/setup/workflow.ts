@@ -3,7 +3,9 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import type { BrainFolder } from "../brain/folder.js";
-import { editText, type Plan } from "../brain/plan/plan.js";
+import { editText, type Plan, readForEdit, replaceFile } from "../brain/plan/plan.js";
+import { Git } from "../git/git.js";
+import { blobId, hasObject, objectFormatOf } from "../git/objects.js";
 import { decode } from "../note/decode.js";
 import { listFolder, statIfPresent } from "../system/files.js";
 import { planIfMissing, skeletonText } from "./skeleton.js";
@@ -29,6 +31,20 @@ const GLOBAL_INSTALL = 'run: npm install --global "$PACKAGE"';
 /** The workflow, unless the brain has one. */
 export function planWorkflow(brain: BrainFolder, source: string): Plan {
   return planIfMissing(brain, `${FOLDER}/brain.yml`, skeletonText(TEMPLATE, { source }));
+}
+
+/** Deletes the workflow, if the file of that name is ours and git can bring it back. */
+export async function planRemovingWorkflow(brain: BrainFolder, warn: (message: string) => void): Promise<Plan> {
+  const path = `${FOLDER}/brain.yml`;
+  const bytes = readForEdit(brain, path);
+  if (!bytes?.includes("BRAINVAULT_PACKAGE")) return [];
+  const git = new Git(brain.host, brain.root);
+  if (!brain.repository || !(await hasObject(git, blobId(bytes, objectFormatOf(brain.repository))))) {
+    warn(`${path} was kept, because git does not have it as it is now.`);
+    return [];
+  }
+  warn(`Commit the deletion of ${path}, and the whole team's checks on GitHub end.`);
+  return replaceFile(path, bytes, null);
 }
 
 /** The workflows below a folder that install the name from npm. */

@@ -1,6 +1,6 @@
 import { originalOf } from "../brain/conflict-names.js";
 import { stalledChangeWarnings } from "../brain/plan/stalled.js";
-import { TIERS, type Tier } from "../brain/tiers.js";
+import { isTierFolder, TIERS, type Tier } from "../brain/tiers.js";
 import { Git } from "../git/git.js";
 import { HOOKS_LOST, lostGitHooks } from "../git/hooks.js";
 import { currentBranch } from "../git/refs.js";
@@ -13,18 +13,22 @@ import { VaultState } from "../privacy/seal/vault-state.js";
 import { type Pending, pendingIn } from "../review/proposal-store.js";
 import { trustWarnings } from "../rules/trust/differences.js";
 import { type Conflict, conflictsIn } from "../view/conflicts.js";
-import { neuronsOf, topLobes } from "../view/lobes.js";
+import { type LobeTree, lobeTree, neuronsOf } from "../view/lobes.js";
 import type { View } from "../view/view.js";
 import { readSyncRecord, type SyncRecord } from "./record.js";
 
 const RECENT_COMMITS = 10;
+const TREE_DEPTH = 3;
 
 export interface BrainStatus extends SyncRecord {
   name: string;
   path: string;
   /** Whose rules the notes are read by. */
   dialect: DialectName;
+  /** Those at the top, where a tier's folder is no lobe and those directly in it are. */
   lobes: number;
+  /** Three levels of folders. */
+  tree: LobeTree[];
   neurons: number;
   /** Neurons in each tier that is in view. */
   tiers: Partial<Record<Tier, number>>;
@@ -67,12 +71,14 @@ export async function status(view: View, isLimited: boolean): Promise<StatusResu
   warnings.push(...trustWarnings(view));
   if (seesAll && (await lostGitHooks(brain)).length > 0) warnings.push(HOOKS_LOST);
   const pending = pendingIn(view);
+  const tree = lobeTree(view);
   const countIn = (tier: Tier): number => neurons.filter(({ path }) => view.tierOf(path) === tier).length;
   const summary: BrainStatus = {
     name: brain.name,
     path: brain.root,
     dialect: brain.dialect.name,
-    lobes: topLobes(view).length,
+    lobes: tree.flatMap((lobe) => (isTierFolder(brain, lobe.name) ? lobe.lobes : lobe)).length,
+    tree: pruned(tree, TREE_DEPTH),
     neurons: neurons.length,
     tiers: Object.fromEntries(tiers.map((tier) => [tier, countIn(tier)])),
     problems: view.problems.length,
@@ -89,6 +95,10 @@ export async function status(view: View, isLimited: boolean): Promise<StatusResu
     ...(brain.repository ? await gitStatus(view, isLimited) : { branch: null, uncommitted: "", recent_commits: [] }),
   };
   return { ok: true, brains: [summary] };
+}
+
+function pruned(lobes: LobeTree[], depth: number): LobeTree[] {
+  return depth === 0 ? [] : lobes.map((lobe) => ({ ...lobe, lobes: pruned(lobe.lobes, depth - 1) }));
 }
 
 type GitStatus = Pick<BrainStatus, "branch" | "uncommitted" | "recent_commits">;

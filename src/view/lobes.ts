@@ -59,6 +59,29 @@ export function neuronsOf(view: View): Doc[] {
   return cached(neuronsByView, view.original, () => view.docs.filter((doc) => isNeuron(view, doc))).slice();
 }
 
+export interface LobeTree {
+  /** Its path. */
+  name: string;
+  neurons: number;
+  lobes: LobeTree[];
+}
+
+/** Every folder that holds a note or a map, each with the neurons in and below it. */
+export function lobeTree(view: View): LobeTree[] {
+  const top: LobeTree = { name: "", neurons: 0, lobes: [] };
+  const byName = new Map<string, LobeTree>();
+  for (const doc of view.docs.toSorted((a, b) => byCodeUnit(a.path, b.path))) {
+    const neurons = Number(isNeuron(view, doc));
+    foldersAbove(doc.path).reduce((parent, name) => {
+      if (!byName.has(name)) parent.lobes.push(cached(byName, name, () => ({ name, neurons: 0, lobes: [] })));
+      const lobe = byName.get(name) as LobeTree;
+      lobe.neurons += neurons;
+      return lobe;
+    }, top);
+  }
+  return top.lobes;
+}
+
 /** The folders at the top of the brain that hold notes. */
 export function topLobes(view: View): LobeSummary[] {
   const lobes = new Map<string, LobeSummary>();

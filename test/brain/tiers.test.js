@@ -50,7 +50,7 @@ test("a reader that is limited cannot ask for more", async () => {
     lobes: ["internal"],
   });
   expect(filesOf(await limited.search("merger", { tier: "vault" }))).toEqual(["internal/plan.md"]);
-  expect((await limited.links("plan")).outgoing).toEqual([{ target: "post", file: null, line: 2 }]);
+  expect((await limited.links("plan")).outgoing).toMatchObject([{ target: "post", file: null, line: 2 }]);
 });
 
 test("without a config, vault/ is private only beside shareable/ or internal/", async () => {

@@ -59,6 +59,7 @@ async function busyBrain() {
 function samples({ id, colleague, newcomer }) {
   return {
     agents: [["install", "--agent", "codex", "--hooks", "--mcp"], ["uninstall"], ["status"]],
+    append: [["b", "More."]],
     archive: [["b"]],
     create: [["second", "--path", ".."]],
     deprecate: [["b", "--replaced-by", "faq"]],
@@ -76,6 +77,7 @@ function samples({ id, colleague, newcomer }) {
     keys: [["init"], ["show"], ["list"], ["add", newcomer], ["remove", colleague], ["trust"]],
     lobe: [["billing"]],
     lock: [[]],
+    merge: [["b", "internal/a.md"]],
     mv: [["internal/b.md", "vault/"]],
     neuron: [["plan"]],
     propose: [["internal/other.md"]],
@@ -83,14 +85,20 @@ function samples({ id, colleague, newcomer }) {
     push: [[]],
     relate: [["b", "faq"]],
     remember: [["Deploys freeze on Fridays."]],
+    replace: [["b", "--old", "B", "--new", "C"]],
     resolve: [["internal/a.md", "--keep", "copy"]],
     restore: [["old"]],
     review: [["list"], ["show", id], ["accept", id], ["reject", id]],
     rules: [["list"], ["show"], ["test", "ls"], ["trust", "--all", "--always"], ["add", "wide-rm"]],
     seal: [[]],
+    set: [["b", "status=done"]],
     sync: [["--repair"]],
     tend: [
-      ...["duplicates", "stale", "connect", "challenge", "gaps"].map((list) => [list, "--done", "b"]),
+      ...["duplicates", "stale", "connect", "challenge", "gaps", "conflicts", "unused"].map((list) => [
+        list,
+        "--done",
+        "b",
+      ]),
       ["sources", "--done", "How are pelicans fed?"],
       ["--run", "claude"],
       ["--run", "claude", "--every", "1d"],

@@ -67,12 +67,12 @@ test("whichever cache file is damaged, and however, every answer is that of a fr
   const files = roots.flatMap((root) =>
     Object.entries(filesBelow(root, (name) => !name.endsWith(".gitignore"))).map(([name, text]) => ({
       file: join(root, name),
-      kind: /(?:segment|manifest|folders|memo|commit-dates|recall|repos)/.exec(name)?.[0] ?? name,
+      kind: /(?:segment|manifest|folders|memo|commit-dates|recall|repos|usage)/.exec(name)?.[0] ?? name,
       bytes: Buffer.from(text, "latin1"),
     })),
   );
   expect(new Set(files.map(({ kind }) => kind))).toEqual(
-    new Set(["segment", "manifest", "folders", "memo", "commit-dates", "recall", "repos"]),
+    new Set(["segment", "manifest", "folders", "memo", "commit-dates", "recall", "repos", "usage"]),
   );
 
   const backup = scratch();
@@ -88,7 +88,9 @@ test("whichever cache file is damaged, and however, every answer is that of a fr
       }
       damage(file, random, pick(others.length > 0 ? others : files.slice(0, 1)).bytes);
       expect(await answers(box, tier), `${name}: ${file}`).toEqual(fresh[tier]);
-      if (kind !== "segment") expect(readCache(file), `${name}: ${file} is written again`).toBeDefined();
+      // The log of what was recalled is only added to, and its damaged lines are passed over.
+      if (kind !== "segment" && kind !== "usage")
+        expect(readCache(file), `${name}: ${file} is written again`).toBeDefined();
     }
   }
 });

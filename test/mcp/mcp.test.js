@@ -18,6 +18,10 @@ test("the official client drives every tool, and long answers come in pages", as
     "links",
     "wake_up",
     "status",
+    "ls",
+    "tags",
+    "tasks",
+    "context",
   ]);
 
   expect(await callTool(client, "wake_up")).toMatchObject({ total_neurons: 2 });
@@ -29,7 +33,7 @@ test("the official client drives every tool, and long answers come in pages", as
   const second = await callTool(client, "read", { note: "auth", offset: first.next_offset, limit: 50_000 });
   expect(first.next_offset).toBe(10_000);
   expect([first.body + second.body, second.next_offset]).toEqual([NOTES["internal/auth.md"], null]);
-  expect((await callTool(client, "links", { note: "keys" })).backlinks).toEqual([
+  expect((await callTool(client, "links", { note: "keys" })).backlinks).toMatchObject([
     { file: "internal/auth.md", line: 3 },
   ]);
   expect(await callTool(client, "propose", { note: "idea", text: "An idea." })).toMatchObject({
@@ -61,7 +65,7 @@ test("the tier and --read-only are fixed at the start, and it ends when its clie
   const box = await brain(NOTES);
   const client = await mcpClient(box, "--tier", "vault", "--read-only");
   expect((await callTool(client, "search", { query: "token" })).total).toBe(3);
-  expect((await client.listTools()).tools).toHaveLength(5);
+  expect((await client.listTools()).tools).toHaveLength(9);
   expect(await box.start(["mcp"], { input: "" }).done).toMatchObject({ status: 0, stdout: "" });
 });
 
@@ -87,7 +91,7 @@ test("a tool that can replace a note at once says so", async () => {
   };
   expect(await destructive()).toEqual([]);
   box.edit("brainvault.yml", (text) => `${text.replace(/^review:.*\n/m, "")}review: apply\n`);
-  expect(await destructive()).toEqual(["remember", "propose"]);
+  expect(await destructive()).toEqual(["set", "replace", "merge", "remember", "propose"]);
 });
 
 test("the user's own agent can leave a handoff, and a narrower reader cannot see it", async () => {

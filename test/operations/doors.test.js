@@ -25,6 +25,7 @@ const MORE_REQUESTS = {
     { query: "merger", limit: "many" },
     { query: "merger", mode: "psychic" },
   ],
+  merge: [{ from: "old", into: "plan" }],
   remember: [{ text: "Pigs fly.", type: "rumour" }],
 };
 

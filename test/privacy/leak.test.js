@@ -19,7 +19,7 @@ const MARKERS = /quokka|wombat|numbat|bilby|potoroo/i;
 /** Markers in a folder name, a file name, a title, a tag and text, in notes that touch every feature. */
 const NOTES = {
   "vault/quokka/wombat deal.md":
-    "---\npinned: true\ntags: [bilby]\nfiles: [src/**]\ncommands: [git]\ntriggers: [merger]\nrelated: [../../internal/plan.md]\n---\n# Numbat merger\n\nThe bilby plan. [[plan]] [[missing bilby]]",
+    "---\npinned: true\ntags: [bilby]\nfiles: [src/**]\ncommands: [git]\ntriggers: [merger]\nrelated: [../../internal/plan.md]\n---\n# Numbat merger\n\nThe bilby plan. [[plan]] [[missing bilby]]\n\n- [ ] Feed the numbat",
   "vault/old wombat.md": "---\nstatus: deprecated\nbad: [\n---\nThe bilby plan.",
   "vault/glossary.md": "**Numbat** -- A merger",
   "vault/me/profile.md": "# Numbat\n\nA bilby keeper.",
@@ -108,6 +108,11 @@ async function needs({ box, remote }, name) {
     scheduleTend: () => ({ every: "off" }),
     neuron: () => ({ name: "new" }),
     lobe: () => ({ name: "area" }),
+    replace: () => ({ old: "The merger", new: "The merger," }),
+    merge: () => {
+      box.write({ "internal/extra.md": "More.", "internal/rest.md": "Rest.", "vault/quokka/link.md": "[[extra]]" });
+      return { from: "extra", into: "rest" };
+    },
     move: () => ({ to: "roadmap" }),
     showProposal: proposal,
     accept: proposal,

@@ -17,7 +17,12 @@ const VALUES = {
 };
 
 /** Texts that have to be of some form, by their label. */
-const TEXTS = { date: ["1y"], revision: ["HEAD"], "key=value": [["pinned=true"]] };
+const TEXTS = {
+  date: ["1y"],
+  revision: ["HEAD"],
+  "key=value": [["pinned=true"]],
+  condition: [["pinned=true"], ["tags contains b"], ["tags>5"]],
+};
 
 function valuesOf(field) {
   return field.choices ?? TEXTS[field.label] ?? VALUES[field.kind] ?? [];

@@ -2,7 +2,9 @@ import { matchesPath } from "../../brain/glob.js";
 import { isInLobe, isWithin } from "../../brain/tiers.js";
 import { withLineFeeds } from "../../note/decode.js";
 import { withoutMarkLines } from "../../note/generated.js";
+import { clip } from "../../note/markdown/plain-text.js";
 import { isOnlyAnOrder } from "../../rules/read/kind.js";
+import { type ListedTask, tasksIn } from "../../search/list/tasks.js";
 import { isExpired } from "../../search/ranking/signals.js";
 import type { Doc } from "../../view/doc.js";
 import { byPath } from "../../view/link-map.js";
@@ -30,6 +32,7 @@ export interface ProjectNote {
 
 /** Even a large budget has no room for more notes than this, so the text of later ones is not read from disk. */
 const MAX_QUOTED = 200;
+const TASK_LENGTH = 200;
 
 export function isCurrent(view: View, doc: Doc): boolean {
   return !doc.is("deprecated") && !doc.is("archived") && !isExpired(view, doc);
@@ -69,6 +72,16 @@ export function notesInLobe(view: View, lobe: string, dates: NoteDates): Project
   return docs
     .sort((a, b) => dates.updated(b) - dates.updated(a) || byPath(a, b))
     .map(({ path, card }) => ({ file: path, title: card.title, description: card.description }));
+}
+
+/** A rule's or a skill's checklist is something to follow each time, and no work that is left. */
+export function openTasks(view: View, lobe: string): Omit<ListedTask, "done">[] {
+  const docs = view.docs.filter((doc) => doc.is("hasTasks") && isWithin(doc.path, lobe) && isNeuron(view, doc));
+  const open = docs
+    .filter((doc) => isCurrent(view, doc) && !isOnlyAnOrder(doc))
+    .sort(byPath)
+    .flatMap(tasksIn);
+  return open.flatMap(({ done, text, ...place }) => (done ? [] : { ...place, text: clip(text, TASK_LENGTH) }));
 }
 
 function quote(view: View, doc: Doc, rank: number): QuotedNote {

@@ -25,6 +25,7 @@ export function describeWakeUp(result: WakeUpResult, emphasise: (title: string) 
     ...(result.project_lobe
       ? ["", emphasise(`This project: ${result.project_lobe}`), ...(projectNotes ?? []).map(described)]
       : []),
+    ...part("Open tasks", result.tasks, ({ file, line, text }) => `  ${file}:${line}  ${text}`),
     ...part("Journal", result.journal, ({ date, time, text }) => `  ${date} ${time}  ${text}`),
     ...part("Lobes", result.lobes, lobeLines),
     ...part("Recent", result.recent, ({ path, updated }) => `  ${updated}  ${path}`),

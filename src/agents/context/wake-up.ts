@@ -11,6 +11,7 @@ import { rulesForStart } from "../../rules/compose.js";
 import { ruleSources, rulesInForce } from "../../rules/in-force.js";
 import { type TrustState, waitingIn } from "../../rules/trust/differences.js";
 import { changedSinceVerified } from "../../search/described-files.js";
+import type { ListedTask } from "../../search/list/tasks.js";
 import { attempt } from "../../system/attempt.js";
 import { type DeprecationWarning, deprecatedNotes, deprecationWarnings } from "../../upkeep/deprecation.js";
 import { type Conflict, conflictsIn } from "../../view/conflicts.js";
@@ -25,6 +26,7 @@ import {
   bodyOf,
   contextNotes,
   notesInLobe,
+  openTasks,
   type ProjectNote,
   pinnedNotes,
   type QuotedNote,
@@ -64,12 +66,14 @@ export interface WakeUpResult {
   untrusted?: { file: string; state: TrustState }[];
   /** Pinned notes and guardrails, with those of parent brains. */
   pinned: QuotedNote[];
-  /** The proposals that wait for review. Like the next two, it is missing only from the very smallest budgets. */
+  /** The proposals that wait for review. Like the next three, it is missing only from the very smallest budgets. */
   pending?: Pending;
   /** The user's share card, or with the vault tier in view their profile. */
   profile?: QuotedNote | null;
   /** The few notes that lead to the most. */
   start_here?: ProjectNote[];
+  /** The open tasks in the project's lobe. */
+  tasks?: Omit<ListedTask, "done">[];
   /** The notes of the config's context groups. */
   context?: QuotedNote[];
   /** The lobe about the present project, and its notes. */
@@ -125,14 +129,15 @@ export async function wakeUp(
     conflicts: { items: conflictsIn(view), share: 0.03 },
     untrusted: { items: attempt(() => waitingIn(view).map(({ file, state }) => ({ file, state }))) ?? [], share: 0.02 },
     rules: { items: hasRules ? (attempt(() => rulesHere(view)) ?? []) : [], share: 0.1 },
-    pinned: quotedNotes(pinnedNotes(view, parents), 0.25),
+    pinned: quotedNotes(pinnedNotes(view, parents), 0.23),
     profile: quotedNotes(profile ? [{ ...profile, text: clip(profile.text, BRAIN_MD_LENGTH) }] : [], 0.06),
     start_here: { items: notesToStartFrom(view, neurons, lobe), share: 0.05 },
-    context: quotedNotes(contextNotes(view), 0.07),
+    context: quotedNotes(contextNotes(view), 0.06),
     outdated: { items: outdated, share: 0.04 },
     project_notes: { items: lobe ? notesInLobe(view, lobe, dates) : [], share: 0.06 },
+    tasks: { items: lobe ? openTasks(view, lobe) : [], share: 0.04 },
     journal: { items: journal.map((entry) => ({ ...entry, text: clip(entry.text, DEFINITION_LENGTH) })), share: 0.05 },
-    lobes: { items: topLobes(view), share: 0.07, shorten: withoutDetail },
+    lobes: { items: topLobes(view), share: 0.06, shorten: withoutDetail },
     recent: { items: mostRecent(mayBeRecent, (doc) => dates.changed(doc)), share: 0.05 },
     deprecated: { items: deprecated, share: 0.04 },
     glossary: { items: glossaryOf(view), share: 0.05 },
@@ -140,7 +145,7 @@ export async function wakeUp(
     deprecation: { items: warnings, share: 0.02 },
   };
   // The answer with every list empty. What the budget has beyond its length is the room for the lists.
-  const { profile: _, start_here: __, ...coreClaims } = claims;
+  const { profile: _, start_here: __, tasks: ___, ...coreClaims } = claims;
   const core: WakeUpResult = {
     ok: true,
     name: brain.name,
@@ -164,7 +169,14 @@ export async function wakeUp(
   };
 
   const budget = requireCount("budget", options.budget ?? DEFAULT_BUDGET, jsonLength(core) + 1);
-  const full = { ...core, pending: pendingIn(view), profile: null, start_here: [], cut: counts(claims, sizeOf) };
+  const full = {
+    ...core,
+    pending: pendingIn(view),
+    profile: null,
+    start_here: [],
+    tasks: [],
+    cut: counts(claims, sizeOf),
+  };
   const frame = jsonLength(full) < budget ? full : core;
   const fitted = fitLists(claims, budget - jsonLength(frame) - 1);
   if (overview.some((text) => text.length > BRAIN_MD_LENGTH)) fitted.brain_md.cut = 1;

@@ -1,3 +1,4 @@
+import { logRecall } from "../../brain/usage-log.js";
 import { readsAsCorrection } from "../../sources/signals.js";
 import { shellWord } from "../../system/own-command.js";
 import type { PromptHit } from "../context/prompt.js";
@@ -22,7 +23,9 @@ export async function promptContext(call: BrainCall, room: number): Promise<stri
     const section = quoted(hooks, describeHit(hit));
     const fits = printedBytes([...tip, OPENING, ...sections, section].join("\n\n")) <= room;
     if (sections.length === MOST_SECTIONS || !fits || conversation.has(note)) continue;
-    if (conversation.claim(hit.isWhole ? note : `${note}#${hit.heading}`)) sections.push(section);
+    if (!conversation.claim(hit.isWhole ? note : `${note}#${hit.heading}`)) continue;
+    sections.push(section);
+    logRecall(brain, "hook", [hit.file]);
   }
   return sections.length > 0 ? [...tip, OPENING, ...sections] : tip;
 }

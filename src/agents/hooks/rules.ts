@@ -1,6 +1,8 @@
 // What the trusted rules have to say at a hook: their text, and whether a tool may run.
 
+import { cacheFolderOf } from "../../brain/folder.js";
 import { workingPlace } from "../../brain/project.js";
+import { logUsage, type UsageKind } from "../../brain/usage-log.js";
 import type { ToolCall } from "../../rules/activity.js";
 import { bodyOf, compose, rulesForStart } from "../../rules/compose.js";
 import { findHits, type Hit, type Objection, objectionsTo } from "../../rules/guard/judge.js";
@@ -21,6 +23,7 @@ export async function answerByRules(call: HookCall, isAtStart: boolean): Promise
   const { event, input, hooks } = call;
   const { hits, objections } = await judge(call);
   const block = event === "pre-tool" ? blockOf(call, objections, hits) : undefined;
+  if (event === "pre-tool") logGuards(call, objections, hits);
   if (block || !hooks.contextAt.includes(event)) return { block };
   if (call.sources.length === 0) return {};
 
@@ -86,6 +89,17 @@ function takeUnread({ conversation }: HookCall, hits: Hit[]): string | undefined
   return undefined;
 }
 
+function logGuards(call: HookCall, objections: Objection[], hits: Hit[]): void {
+  for (const { action, file } of objections) {
+    const hit = hits.find(({ rule }) => rule.file === file);
+    if (hit) logRule(call, action, hit.rule);
+  }
+}
+
+function logRule({ host }: HookCall, kind: UsageKind, { source, file }: SourcedRule): void {
+  logUsage(cacheFolderOf(host, source.root), host.now(), kind, [file]);
+}
+
 function trustedRules({ host, sources }: HookCall): SourcedRule[] {
   return sources.flatMap((source) => attempt(() => rulesInForce(host, [source])) ?? []);
 }
@@ -105,7 +119,8 @@ async function triggeredRules(call: HookCall, prompt: string): Promise<SourcedRu
 }
 
 /** The text of those rules that the conversation has not had, with the names of any that do not fit. */
-function tell({ conversation, hooks, event, input }: HookCall, rules: SourcedRule[]): string {
+function tell(call: HookCall, rules: SourcedRule[]): string {
+  const { conversation, hooks, event, input } = call;
   if (rules.length === 0) return "";
   const keyOf = ({ source, file }: SourcedRule): string => noteKey(source, file);
   const isRecorded = event !== "subagent-start" || input.subagent !== undefined;
@@ -119,6 +134,7 @@ function tell({ conversation, hooks, event, input }: HookCall, rules: SourcedRul
   const given = fitting.filter((rule) => !isRecorded || conversation.claim(`rule ${keyOf(rule)}`));
   if (isRecorded)
     for (const rule of given) for (const key of [keyOf(rule), textKey(rule.text)]) conversation.claim(key);
+  for (const rule of given) logRule(call, "hook", rule);
   const unnamed = cut.filter(({ brain, file }) => !isRecorded || conversation.claim(`cut ${brain}/${file}`));
   if (given.length + unnamed.length === 0) return "";
 

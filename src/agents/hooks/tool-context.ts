@@ -1,5 +1,6 @@
 import type { BrainFolder } from "../../brain/folder.js";
 import { parentsOf } from "../../brain/parents.js";
+import { logRecall } from "../../brain/usage-log.js";
 import { isUnchanged, type Recalled, recall, textOf } from "../../rules/recall/recall.js";
 import { RecallTable } from "../../rules/recall/table.js";
 import { isDue } from "./background.js";
@@ -33,7 +34,9 @@ export async function toolContext(call: BrainCall, room: number): Promise<string
   const parts = [OPENING];
   for (const note of found) {
     const part = describe(call, note);
-    if (printedBytes([...parts, part].join("\n\n")) <= room && conversation.claim(keyOf(note))) parts.push(part);
+    if (printedBytes([...parts, part].join("\n\n")) > room || !conversation.claim(keyOf(note))) continue;
+    parts.push(part);
+    logRecall(note.brain, "hook", [note.entry.file]);
   }
   return parts.length > 1 ? parts : [];
 }

@@ -142,6 +142,21 @@ export async function updateTeamItems(host: Host): Promise<{ changed: string[]; 
   return { changed, warnings: [...warnings, ...kept.map((file) => `${file} was kept, because you have edited it.`)] };
 }
 
+/** Gives the agents that serve every brain the skill of one that was added, or takes away that of one that was removed. */
+export async function refreshSkills(host: Host): Promise<string[]> {
+  const target = targetOf(host, {});
+  const installer = new Installer(host);
+  const servesAll = (agent: Adapter): boolean =>
+    installer.partsOf(agent.id).length > 0 && installer.choiceOf(agent.id).brain === undefined;
+  const agents = ADAPTERS.filter(servesAll);
+  if (agents.length === 0 || target.brains.length === 0) return [];
+  const { changed, kept } = await installAgents(host, { agent: agents.map(({ id }) => id) });
+  return [
+    ...(changed.length > 0 ? [`The skills of ${agents.map(({ name }) => name).join(", ")} were updated.`] : []),
+    ...kept.map((file) => `${file} was kept, because you have edited it.`),
+  ];
+}
+
 /** Takes out what was installed. An item that the user has edited stays, and its file is listed in `kept`. */
 export async function uninstallAgents(host: Host, options: AgentOptions): Promise<InstallResult> {
   const target = { project: projectOf(host, options) };

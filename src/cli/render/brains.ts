@@ -4,7 +4,7 @@ import type { CreateOptions, InitOptions, InitResult, ListedBrain } from "../../
 import { brainTypes, listKlurisBrains } from "../../library/machine.js";
 import { BRAINS } from "../../operations/declarations/brains.js";
 import type { Context } from "../context.js";
-import { print, type Text } from "../output.js";
+import { print, type Text, warn } from "../output.js";
 import type { Presenters } from "../presenter.js";
 import { bold, columns, dim, red, section, yellow } from "../style.js";
 import { backupAdvice } from "./shared.js";
@@ -25,7 +25,8 @@ export const brains: Presenters<typeof BRAINS> = {
         path === undefined ? (await chooseFromKluris(context, all)).map((path) => ({ path })) : [{ path, name }];
       const brains: ListedBrain[] = [];
       for (const input of wanted) {
-        const { ok: _, ...brain } = await context.invoke(BRAINS.register, input);
+        const { ok: _, warnings, ...brain } = await context.invoke(BRAINS.register, input);
+        for (const warning of warnings) warn(warning);
         brains.push(brain);
       }
       const result = { ok: true, ...(brains.length === 1 && brains[0]), brains };
@@ -57,7 +58,13 @@ export const brains: Presenters<typeof BRAINS> = {
       ...warnings.map(yellow),
     ],
   },
-  remove: { render: ({ name, path }) => [`Forgot ${bold(name)}. Its files are still in ${path}`] },
+  remove: {
+    render: ({ name, path, changed, warnings }) => [
+      `Forgot ${bold(name)}. Its files are still in ${path}`,
+      ...section("Removed or restored", changed),
+      ...warnings.map(yellow),
+    ],
+  },
 };
 
 async function askAboutNewBrain(context: Context, given: CreateOptions): Promise<object> {

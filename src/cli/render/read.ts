@@ -1,4 +1,5 @@
 import { describeWakeUp } from "../../agents/context/wake-up-text.js";
+import { fileNameOf } from "../../brain/paths.js";
 import type { BrokenLinksResult, LinksResult, ShowResult, StatusResult } from "../../index.js";
 import type { READ } from "../../operations/declarations/read.js";
 import type { Text } from "../output.js";
@@ -6,6 +7,8 @@ import type { Presenters } from "../presenter.js";
 import { bold, columns, count, dim, listed, place, red, section, yellow } from "../style.js";
 import { search } from "./search.js";
 import { conflictSection, heldSection } from "./shared.js";
+
+const TREE_LINES = 40;
 
 export const read: Presenters<typeof READ> = {
   search,
@@ -46,11 +49,14 @@ function renderNote({ file, tier, frontmatter, body, heading, deprecated, replac
 }
 
 function renderLinks({ file, outgoing, backlinks }: LinksResult): Text {
+  const viaOf = ({ via }: { via: string }): string => (via === "body" ? "" : dim(`  (${via})`));
   const rows = outgoing.map((link) => [
-    dim(`line ${link.line}`),
-    link.file ? place(link.file) : `${link.target} ${red("(leads nowhere)")}`,
+    dim(link.depth > 1 ? `${link.from}:${link.line}` : `line ${link.line}`),
+    (link.file ? place(link.file) : `${link.target} ${red("(leads nowhere)")}`) + viaOf(link),
   ]);
-  const sources = backlinks.map((link) => place(link.file, link.line));
+  const sources = backlinks.map(
+    (link) => place(link.file, link.line) + (link.depth > 1 ? dim(` to ${link.to}`) : "") + viaOf(link),
+  );
   return [
     `${place(file)} has ${count(outgoing.length, "link")} and ${count(backlinks.length, "backlink")}.`,
     ...section("Links to", columns(rows)),
@@ -73,6 +79,15 @@ function renderBroken({ broken, unchecked }: BrokenLinksResult): Text {
 
 function names(recipients: { key: string; name: string }[]): string {
   return recipients.map(({ key, name }) => name || `${key.slice(0, 24)}…`).join(", ") || "nobody yet";
+}
+
+/** A large lobe shows only its first few, so that those after it are seen. */
+function treeLines(lobes: StatusResult["brains"][number]["tree"]): string[] {
+  return lobes.flatMap(({ name, neurons, lobes: inner }, at) => {
+    const isLast = at === lobes.length - 1;
+    const below = listed(treeLines(inner), TREE_LINES / 2).map((line) => (isLast ? "   " : "│  ") + line);
+    return [`${isLast ? "└─" : "├─"} ${fileNameOf(name)}/ ${dim(String(neurons))}`, ...below];
+  });
 }
 
 function renderBrain(brain: StatusResult["brains"][number]): Text {
@@ -100,6 +115,7 @@ function renderBrain(brain: StatusResult["brains"][number]): Text {
     brain.last_error && yellow(`The last sync failed: ${brain.last_error}`),
     brain.private_conflicts > 0 &&
       yellow(`${count(brain.private_conflicts, "private conflict")}. See \`vault resolve --tier vault\`.`),
+    ...section("Lobes", listed(treeLines(brain.tree), TREE_LINES)),
     ...conflictSection(brain.conflicts),
     ...heldSection(brain.held),
     ...section("Waiting for `vault keys trust`", brain.awaiting_trust),

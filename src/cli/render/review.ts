@@ -67,7 +67,7 @@ function renderProposal(proposal: ProposalSummary): Text {
     dim(`by ${by} on ${created.slice(0, 10)}`),
     reason !== "" && reason,
     proposal.local && dim("It is on this machine alone. The team sees it only if you accept it."),
-    supersedes && yellow(`It also deprecates ${supersedes}`),
+    supersedes && yellow(`It also ${proposal.merges ? "deletes" : "deprecates"} ${supersedes}`),
     "",
     ...renderDiff(diff),
     ...repeats.flatMap(renderRepeat),

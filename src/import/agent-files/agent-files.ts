@@ -5,11 +5,12 @@ import { fileNameOf, folderOf } from "../../brain/paths.js";
 import { Git } from "../../git/git.js";
 import { trackedFilesIn } from "../../git/listings.js";
 import { flagProperty, isProperties, property, textProperty, texts } from "../../note/properties/values.js";
+import { slashed } from "../../sources/origin.js";
 import { statIfPresent } from "../../system/files.js";
 import type { Host } from "../../system/host.js";
 import { decodeText, readDocument } from "../documents/documents.js";
 import { readForeignMarkdown } from "../documents/foreign-markdown.js";
-import { type Input, slashed, withoutExtension } from "../input.js";
+import { type Input, withoutExtension } from "../input.js";
 import { type Content, cannotImport, type NoteItem } from "../item.js";
 import { INSTRUCTION_FILE, RULE_FILE, usersInstructions } from "./find.js";
 

@@ -1,8 +1,8 @@
 import { fileNameOf } from "../../brain/paths.js";
 import { decode, looksLikeOtherCodePage, withLineFeeds } from "../../note/decode.js";
 import { withoutCommentMarks } from "../../note/markdown/escape.js";
+import { digestOf } from "../../sources/origin.js";
 import { attempt } from "../../system/attempt.js";
-import { sha256 } from "../../system/hash.js";
 import { type Input, readWhole, withoutExtension } from "../input.js";
 import { type Content, cannotImport, type NoteItem } from "../item.js";
 import { readForeignMarkdown } from "./foreign-markdown.js";
@@ -26,10 +26,6 @@ export async function readDocument(
     return { ...content, title: content.title || fileNameOf(name) };
   };
   return { kind: "note", role: "document", source, key, isBulk, name, digest: digestOf(bytes), read };
-}
-
-export function digestOf(content: Buffer | string): string {
-  return sha256(content).slice(0, 16);
 }
 
 /** Text in the character set that is named, or else in the one that its bytes show. */

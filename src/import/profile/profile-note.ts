@@ -1,5 +1,5 @@
-import { digestOf } from "../documents/documents.js";
-import type { NoteItem, Origin } from "../item.js";
+import { digestOf, type Origin } from "../../sources/origin.js";
+import type { NoteItem } from "../item.js";
 
 /** One note of `vault/me/profile/`. Its digest is that of its text, since it is drawn from many inputs. */
 export function profileNote({ source, key }: Origin, name: string, title: string, body: string): NoteItem {

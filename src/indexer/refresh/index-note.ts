@@ -3,6 +3,7 @@ import type { Dialect } from "../../note/dialect.js";
 import { GENERATED_KEY } from "../../note/generated.js";
 import { kindOf } from "../../note/kinds/kinds.js";
 import { withoutComments } from "../../note/markdown/comments.js";
+import { findTasks } from "../../note/markdown/tasks.js";
 import { blanked } from "../../note/markdown/unsearched.js";
 import type { Notice } from "../../note/notices.js";
 import { type Note, parseNote } from "../../note/parse.js";
@@ -54,6 +55,7 @@ export function indexText(
   const notices = ignored ? [] : noticesOf(note, dates, guess);
   const searched = blanked(note.text, note.comments);
   const fields = mayHaveFields(searched) ? inlineFields(searched, bodyStart, source.dialect) : undefined;
+  const tasks = kindOf(path) === "yaml" ? [] : findTasks(searched, bodyStart, note.lines, source.dialect);
   if (generated) addMapDescription(writer, path, note);
   const sections = ignored ? [] : addWords(generated ? null : writer, path, note, searched);
   if (!ignored && !generated) addFacets(writer, path, note, source.dialect);
@@ -68,6 +70,7 @@ export function indexText(
       (problems.length > 0 ? Flag.hasProblems : 0) |
       (dates.day !== undefined ? Flag.dated : 0) |
       (notices.length > 0 ? Flag.hasNotices : 0) |
+      (tasks.length > 0 ? Flag.hasTasks : 0) |
       (text !== written ? Flag.commentsCut : 0),
     updated: dates.day ?? localDay(new Date(stamp[1])),
     card: {
@@ -81,7 +84,12 @@ export function indexText(
       fields,
       notices: notices.length > 0 ? notices : undefined,
     },
-    outline: { sections, anchors: note.anchors, comments: note.comments.map(({ start, end }) => ({ start, end })) },
+    outline: {
+      sections,
+      anchors: note.anchors,
+      comments: note.comments.map(({ start, end }) => ({ start, end })),
+      tasks: tasks.length > 0 ? tasks : undefined,
+    },
     links: note.links.map(({ style, target, line, key, isGuess }) =>
       isGuess ? [style, target, line, key, 1] : [style, target, line, key],
     ),

@@ -12,7 +12,7 @@ import { namesOfLink, statedNames } from "../text/link-names.js";
 
 /** Properties that have a field of their own, or that are bookkeeping and say nothing about the subject. */
 const UNSEARCHED_KEYS =
-  /^(?:title|tags?|alias(?:es)?|parent|related|replaced_by|created|updated|deprecated_at|status|template|pinned|cssclass(?:es)?|auto_generated|archived|source_hash|expires|verified(?:_at)?|(?:proposed|approved)_by|excalidraw-plugin)$/i;
+  /^(?:title|tags?|alias(?:es)?|parent|related|replaced_by|created|updated|deprecated_at|status|template|pinned|cssclass(?:es)?|auto_generated|archived|source_(?:hash|digest)|expires|verified(?:_at)?|(?:proposed|approved)_by|excalidraw-plugin)$/i;
 
 /** Indexes the words, if there is a writer, and returns the sections that they fall into. `text` has no comments. */
 export function addWords(writer: SegmentWriter | null, path: string, note: Note, text: string): Section[] {

@@ -1,13 +1,14 @@
 import type { Decision } from "../../note/decision/record.js";
 import type { Problem } from "../../note/limits.js";
 import type { LinkStyle } from "../../note/markdown/link.js";
+import type { Task } from "../../note/markdown/tasks.js";
 import type { Notice } from "../../note/notices.js";
 import type { Fields } from "../../note/properties/inline-fields.js";
 import type { Properties } from "../../note/properties/values.js";
 import type { Range } from "../../note/splice.js";
 
 /** Changes whenever the same note would be indexed or stored differently. A cache of another version is rebuilt. */
-export const INDEX_VERSION = 12;
+export const INDEX_VERSION = 13;
 
 /** Where in a note a word was found. */
 export const FIELDS = ["title", "alias", "tag", "path", "heading", "body"] as const;
@@ -55,6 +56,7 @@ export const Flag = {
   skill: 2097152,
   /** It has an `enforce` list. */
   enforces: 4194304,
+  hasTasks: 8388608,
 } as const;
 
 /** What changes when a file does: size, modification time, change time and inode. */
@@ -86,6 +88,7 @@ export interface Outline {
   anchors: string[];
   /** What search passes over. */
   comments: Range[];
+  tasks?: Task[];
 }
 
 type StoredLink = [style: LinkStyle, target: string, line: number, key: string, isGuess?: 1];

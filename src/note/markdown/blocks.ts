@@ -29,7 +29,7 @@ import { endOfMatch, LineCursor, matchAt } from "./line-cursor.js";
 
 /** Receives the blocks that can hold links, as offsets into the text. Code holds none. */
 export interface BlockVisitor {
-  heading(level: number, start: number, end: number): void;
+  heading?(level: number, start: number, end: number): void;
   /** A paragraph or a table row. `nested` is true inside a list, a quote, an admonition or a table. */
   paragraph(start: number, end: number, nested: boolean, inTable: boolean): void;
   /** A `[label]: destination "title"`, which can take up to three lines. */
@@ -221,7 +221,7 @@ class BlockScanner {
     if (char === ":") return this.readColons();
     if ((char === "!" || char === "?" || char === "=") && line.match(ADMONITION)) return this.openAdmonition();
     if ((char === "=" || char === "-") && this.interrupting && line.match(SETEXT) && !this.isOutlineBullet) {
-      this.visitor.heading(char === "=" ? 1 : 2, this.paragraphStart, this.paragraphEnd);
+      this.visitor.heading?.(char === "=" ? 1 : 2, this.paragraphStart, this.paragraphEnd);
       this.paragraphStart = -1;
       this.awaitsDestination = false;
       return true;
@@ -282,7 +282,7 @@ class BlockScanner {
     const { offset, end } = this.line;
     const content = this.text.slice(offset, end).trimEnd();
     const closing = content.endsWith("#") ? /(?:^|[ \t])#+$/.exec(content) : null;
-    this.visitor.heading(level, offset, offset + (closing?.index ?? content.length));
+    this.visitor.heading?.(level, offset, offset + (closing?.index ?? content.length));
     return true;
   }
 

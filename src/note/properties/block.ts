@@ -6,6 +6,8 @@ export interface Block {
   set(key: string, value: Value): Splice;
   /** Null if the list cannot be added to where it stands, and has to be set as a whole. */
   append(key: string, item: string): Splice | null;
+  /** For one item of several. Null or missing likewise. */
+  removeItem?(key: string, index: number): Splice | null;
   remove(key: string): Splice;
   /** `change` gets each text with its top-level key in lower case. */
   mapTexts(change: (value: string, key: string) => string): Splice[];

@@ -47,6 +47,12 @@ export class FrontmatterEditor {
     return this.edit({ ...this.data, [key]: list }, edit);
   }
 
+  removeItem(name: string, index: number): this {
+    const key = keyOf(this.data, name) ?? name;
+    const list = asList(this.data[key]).toSpliced(index, 1);
+    return this.edit({ ...this.data, [key]: list }, (block) => block.removeItem?.(key, index) ?? block.set(key, list));
+  }
+
   remove(name: string): this {
     const key = keyOf(this.data, name);
     if (key === undefined) return this;

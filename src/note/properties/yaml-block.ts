@@ -47,6 +47,15 @@ export class YamlBlock implements Block {
     return insertion(this.nextLine(this.trimmed(last?.range[1] ?? start)), `${this.indentAt(start)}- ${written}\n`);
   }
 
+  removeItem(key: string, index: number): Splice | null {
+    const list = this.pairOf(key)?.value;
+    if (!yamlLibrary().isSeq(list)) return null;
+    const [before, item, after] = [-1, 0, 1].map((step) => (list.items[index + step] as Yaml.ParsedNode)?.range);
+    if (!item || !(before || after)) return null;
+    if (list.flow) return { start: before?.[1] ?? item[0], end: before ? item[1] : (after?.[0] ?? item[1]), text: "" };
+    return { start: this.source.lastIndexOf("\n", item[0]) + 1, end: this.nextLine(this.trimmed(item[1])), text: "" };
+  }
+
   remove(key: string): Splice {
     const pair = this.pairOf(key);
     const [start = 0, keyEnd = 0] = pair?.key.range ?? [];

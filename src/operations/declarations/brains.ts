@@ -1,3 +1,4 @@
+import type { Host } from "../../system/host.js";
 import { ciSource, dryRun, word } from "../fields.js";
 import { type Fields, machineOperation, unchecked } from "../operation.js";
 
@@ -15,6 +16,11 @@ const newBrain = {
 } satisfies Fields;
 
 const brains = () => import("../../setup/brains.js");
+const registryChange = () => import("../registry-change.js");
+
+export async function adding<Result extends object>(host: Host, work: () => Promise<Result>) {
+  return (await registryChange()).withSkillsRefreshed(host, work);
+}
 
 export const BRAINS = {
   init: machineOperation({
@@ -27,7 +33,8 @@ export const BRAINS = {
       ...newBrain,
     },
     examples: ['init team-brain --description "What the platform team knows"', "init ~/Obsidian/Notes"],
-    run: async (host, input) => (await import("../../setup/init.js")).initBrain(host, input.folder ?? ".", input),
+    run: (host, input) =>
+      adding(host, async () => (await import("../../setup/init.js")).initBrain(host, input.folder ?? ".", input)),
   }),
   create: machineOperation({
     command: "create",
@@ -39,7 +46,7 @@ export const BRAINS = {
       ...newBrain,
     },
     examples: ["create", "create team-brain --type product --remote git@example.com:team/brain.git"],
-    run: async (host, input) => (await brains()).createBrain(host, input.name, input),
+    run: (host, input) => adding(host, async () => (await brains()).createBrain(host, input.name, input)),
   }),
   register: machineOperation({
     command: "register",
@@ -51,7 +58,7 @@ export const BRAINS = {
       all: { kind: "flag", only: "cli", help: "take every brain in Kluris's registry without asking" },
     },
     examples: ["register ~/work/team-brain", "register"],
-    run: async (host, { path, name }) => (await brains()).registerBrain(host, path, name),
+    run: (host, { path, name }) => adding(host, async () => (await brains()).registerBrain(host, path, name)),
   }),
   list: machineOperation({
     command: "list",
@@ -84,8 +91,9 @@ export const BRAINS = {
     input: {
       name: { ...word, kind: "brain" },
       force: { kind: "flag", help: "even if it has changes that are not committed" },
+      hooks: { kind: "flag", help: "also remove its git hooks and its GitHub workflow" },
     },
-    examples: ["remove old-brain"],
-    run: async (host, { name, force }) => (await import("../remove.js")).remove(host, name, force),
+    examples: ["remove old-brain", "remove old-brain --hooks"],
+    run: async (host, input) => (await registryChange()).remove(host, input.name, input),
   }),
 };

@@ -1,11 +1,6 @@
-import { by, change, dryRun, intoTier, note, reason, tag, tier, word } from "../fields.js";
-import { type Field, type Fields, operation } from "../operation.js";
+import { asAgent, change, dryRun, intoTier, note, tag, tier, word } from "../fields.js";
+import { type Field, operation } from "../operation.js";
 
-const asAgent = {
-  propose: { kind: "flag", help: "queue it for review, unless the brain takes agents' writes at once" },
-  by: { ...by, ownerOnly: true },
-  reason,
-} satisfies Fields;
 const files = { kind: "list", label: "paths", help: "files of this project that it describes" } satisfies Field;
 const days = { kind: "count", least: 1, help: "how far back to look (default: 7)" } satisfies Field;
 const notes = { ...note, kind: "list", label: "note" } satisfies Field;

@@ -1,7 +1,11 @@
+import { logRecall } from "../../brain/usage-log.js";
 import { VaultError } from "../../errors.js";
-import { note, tier } from "../fields.js";
+import { filters, note, tier } from "../fields.js";
 import { type Field, operation } from "../operation.js";
 import { pageOfLinks, pageOfNote, withFewProperties, withNextOffset, withShortLists } from "../paging.js";
+
+/** A reader is taken to have seen so many of a search's hits. */
+const NOTICED_HITS = 3;
 
 const sources = {
   kind: "flag",
@@ -17,13 +21,7 @@ export const READ = {
     asksWatcher: true,
     input: {
       query: { kind: "text", from: "words" },
-      lobe: { kind: "lobe", help: "only notes in this folder" },
-      tag: { kind: "list", help: "only notes with this tag" },
-      where: { kind: "list", label: "key=value", help: "only notes with this property, written KEY=VALUE" },
-      without: { kind: "list", label: "word", help: "only notes that lack this word or phrase" },
-      since: { kind: "text", label: "date", help: "only notes updated since 2026-03-05, or within 7d, 2w, 3m or 1y" },
-      file: { kind: "text", label: "path", help: "only notes that describe this file of the project" },
-      archived: { kind: "flag", help: "only archived notes" },
+      ...filters,
       sources,
       limit: { kind: "count", least: 1, most: 1000, help: "how many results, up to 1000 (default: 10)" },
       offset: { kind: "count", help: "how many results to pass over" },
@@ -55,6 +53,12 @@ export const READ = {
       const { otherHits } = await import("../search-beyond.js");
       const view = await (options.sources ? session.sources() : session.view(options));
       const own = await search(view, query, options.sources ? { ...options, mode: "keyword" } : options);
+      if (!options.sources)
+        logRecall(
+          view.brain,
+          "search",
+          own.results.slice(0, NOTICED_HITS).map(({ file }) => file),
+        );
       const found = { ...own, ...(await otherHits(session, view, query, options)) };
       return withNextOffset(found, (options.offset ?? 0) + found.results.length, found.total);
     },
@@ -97,6 +101,7 @@ export const READ = {
       const shown = input.at
         ? await (await import("../../search/history.js")).showAt(view, input.note, input.at)
         : await (await import("../../search/show.js")).show(view, input.note);
+      if (!input.sources && !input.offset) logRecall(view.brain, "show", [shown.file]);
       return pageOfNote({ ...shown, ...(view !== own && { brain: view.brain.name }) }, input);
     },
   }),
@@ -108,16 +113,18 @@ export const READ = {
     asksWatcher: true,
     input: {
       note,
+      depth: { kind: "count", least: 1, help: "how many steps to follow (default: 1)" },
+      via: { kind: "list", label: "property", commas: true, help: "only links in this property, or `body`" },
       limit: { kind: "count", least: 1, help: "how many links in each direction" },
       offset: { kind: "count", help: "how many to pass over" },
       tier,
     },
-    examples: ["links auth-flow", "links --broken"],
+    examples: ["links auth-flow", "links billing --via depends_on --depth 3", "links --broken"],
     mcp: { defaults: { limit: 100, offset: 0 } },
     http: { path: "/api/links", aliases: { path: "note" } },
     async run(session, input) {
       const { links } = await import("../../search/links.js");
-      return pageOfLinks(await links(await session.view(input), input.note), input);
+      return pageOfLinks(await links(await session.view(input), input.note, input), input);
     },
   }),
   brokenLinks: operation({

@@ -2,6 +2,7 @@ import type { SyncResult } from "../../sync/sync.js";
 import { change, dryRun, namingTier, note, word } from "../fields.js";
 import { type Field, type Fields, machineOperation, type Operation, operation, unchecked } from "../operation.js";
 import type { Session } from "../session.js";
+import { adding } from "./brains.js";
 
 /** Lets git and ssh ask for credentials on the terminal. */
 const interactive = { kind: "flag", only: "library" } satisfies Field;
@@ -55,7 +56,8 @@ export const SYNC = {
       interactive,
     },
     examples: ["clone git@example.com:team/brain.git"],
-    run: async (host, input) => (await import("../../sync/clone.js")).cloneBrain(host, input.url, input.folder, input),
+    run: (host, input) =>
+      adding(host, async () => (await import("../../sync/clone.js")).cloneBrain(host, input.url, input.folder, input)),
   }),
   resolve: operation({
     command: "resolve",

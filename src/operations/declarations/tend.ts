@@ -4,7 +4,7 @@ import { type Field, type Fields, operation, unchecked } from "../operation.js";
 
 const list = {
   ...word,
-  choices: ["duplicates", "stale", "connect", "challenge", "gaps", "sources"],
+  choices: ["duplicates", "stale", "connect", "challenge", "gaps", "sources", "conflicts", "unused"],
 } as const satisfies Field;
 const limit = { kind: "count", least: 1, help: "how many items (default: 10)" } satisfies Field;
 const aRun = {

@@ -11,6 +11,7 @@ export const UPKEEP = {
     effect: "admin",
     input: {
       fix: { kind: "flag", help: "make the repairs that are safe" },
+      deep: { kind: "flag", help: "also scan all history for secrets, open each sealed file, and run git fsck" },
       ciSource,
       refresh: { kind: "flag", only: "cli", helpForNo: "for Kluris's scripts; skills are refreshed only with --fix" },
       brain: { kind: "brain" },
@@ -18,7 +19,7 @@ export const UPKEEP = {
     examples: ["doctor", "doctor --fix"],
     async run(host, input) {
       const { doctor } = await import("../../doctor/doctor.js");
-      return doctor(host, () => openSession(input.brain, host), input.fix ?? false, input.ciSource);
+      return doctor(host, () => openSession(input.brain, host), input);
     },
   }),
   index: operation({

@@ -9,6 +9,7 @@ import { isOwn, isPrivate, isWithin, type Tier } from "../../brain/tiers.js";
 import type { FileProblem } from "../../brain/walk.js";
 import { VaultError } from "../../errors.js";
 import { Committer } from "../../git/commit.js";
+import { withCommitPrefix } from "../../git/commit-prefix.js";
 import { Git } from "../../git/git.js";
 import { uncommittedChanges } from "../../git/status.js";
 import { isFolder, listFolder, readIfPresent, statIfPresent } from "../../system/files.js";
@@ -164,7 +165,10 @@ export async function commitSealed(brain: BrainFolder): Promise<boolean> {
     .filter(({ path }) => sealedIdOf(path) || path === RECIPIENTS_FILE || path === OWNERS_FILE)
     .map(({ path }) => repository.prefix + path);
   if (paths.length === 0) return false;
-  return new Committer(new Git(host, root), repository).commitPaths(paths, "brain: seal the vault tier");
+  return new Committer(new Git(host, root), repository).commitPaths(
+    paths,
+    withCommitPrefix(brain, "seal the vault tier"),
+  );
 }
 
 async function reconciled(

@@ -3,6 +3,7 @@ import { isWithin } from "../../brain/tiers.js";
 import { mayBeNote } from "../../brain/walk.js";
 import { refreshMaps, type Workspace } from "../../edit/change.js";
 import { HookRefusal } from "../../git/commit.js";
+import { withCommitPrefix } from "../../git/commit-prefix.js";
 import { isBlobOf, readBlob } from "../../git/objects.js";
 import { headCommit } from "../../git/refs.js";
 import { refreshIndex } from "../../git/staging.js";
@@ -76,7 +77,12 @@ export async function commitLocal(repo: BrainRepo, workspace: Workspace, options
   }));
   const heldPaths = held.map(({ file }) => repo.inRepository(file));
   try {
-    await repo.committer.commit(head, editsOf(ready), options.message || describeChanges(inBrain), heldPaths);
+    await repo.committer.commit(
+      head,
+      editsOf(ready),
+      options.message || withCommitPrefix(repo.brain, describeChanges(inBrain)),
+      heldPaths,
+    );
   } catch (error) {
     if (!(error instanceof HookRefusal)) throw error;
     const refused = inBrain.map(({ path }) => ({ file: path, reason: error.message }));

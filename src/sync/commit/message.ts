@@ -17,7 +17,7 @@ export function describeChanges(changes: TreeChange[]): string {
   });
   if (sealed.length > 0) parts.push(`seal ${files(sealed.length, "private ")}`);
 
-  const subject = `brain: ${parts.join("; ") || "update the maps"}`.replace(/\s+/g, " ");
+  const subject = (parts.join("; ") || "update the maps").replace(/\s+/g, " ");
   const lines = plain
     .slice(0, LISTED_IN_BODY)
     .map((change) => `${verbOf(change)} ${change.from ? `${change.from} to ` : ""}${change.path}`);

@@ -1,5 +1,6 @@
 import { VaultError } from "../../errors.js";
 import { HookRefusal, isSignedWell } from "../../git/commit.js";
+import { withCommitPrefix } from "../../git/commit-prefix.js";
 import { isRegularFile, readBlob, writeBlob } from "../../git/objects.js";
 import { type CommitRange, listCommits, listWithParents } from "../../git/ranges.js";
 import { mergeBase } from "../../git/refs.js";
@@ -140,7 +141,7 @@ export class Integrator {
     }
     const tree = await repo.treeWith(merged, maps);
     const isEmpty = (await diffTrees(git, theirs, tree)).length === 0;
-    return isEmpty ? theirs : repo.committer.create(tree, [theirs], FOLDED_MESSAGE);
+    return isEmpty ? theirs : repo.committer.create(tree, [theirs], withCommitPrefix(repo.brain, FOLDED_MESSAGE));
   }
 
   private mergeTrees(base: string | null, ours: string): Promise<TreeMerge> {

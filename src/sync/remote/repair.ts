@@ -1,10 +1,11 @@
+import { withCommitPrefix } from "../../git/commit-prefix.js";
 import { type CommitRange, listWithParents } from "../../git/ranges.js";
 import { moveHead, setRef } from "../../git/refs.js";
 import { refreshIndex } from "../../git/staging.js";
 import { diffTrees, editsOf, listTree, type TreeChange, type TreeEdits } from "../../git/trees.js";
 import type { BrainRepo } from "../repo.js";
 
-export const FOLDED_MESSAGE = "brain: add local changes";
+export const FOLDED_MESSAGE = "add local changes";
 
 export function backupRef(commit: string): string {
   return `refs/brainvault/backup/${commit.slice(0, 12)}`;
@@ -21,7 +22,11 @@ export async function keepBackup({ git }: BrainRepo, commit: string): Promise<vo
  */
 export async function foldCommits(repo: BrainRepo, head: string, published: string[]): Promise<void> {
   await keepBackup(repo, head);
-  await moveHead(repo.git, head, await repo.committer.create(`${head}^{tree}`, published, FOLDED_MESSAGE));
+  await moveHead(
+    repo.git,
+    head,
+    await repo.committer.create(`${head}^{tree}`, published, withCommitPrefix(repo.brain, FOLDED_MESSAGE)),
+  );
 }
 
 /**

@@ -11,7 +11,7 @@ import { type FeedbackEvent, readFeedback } from "../../view/feedback-log.js";
 import type { View } from "../../view/view.js";
 import type { TendItem } from "./item.js";
 import { findUnmined } from "./sources.js";
-import { findChallenges, findGaps, findStale, gapKey } from "./worklists.js";
+import { findChallenges, findGaps, findStale, findUnused, gapKey } from "./worklists.js";
 
 const FINDERS = {
   duplicates: async (view: View) => (await import("./duplicates.js")).findDuplicates(view),
@@ -19,6 +19,8 @@ const FINDERS = {
   connect: async (view: View) => (await import("./connect.js")).findConnections(view),
   challenge: findChallenges,
   gaps: findGaps,
+  conflicts: async (view: View) => (await import("./contradictions.js")).findContradictions(view),
+  unused: findUnused,
 } satisfies Record<string, (view: View) => TendItem[] | Promise<TendItem[]>>;
 
 export type Worklist = keyof typeof FINDERS | "sources";

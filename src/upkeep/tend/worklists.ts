@@ -1,14 +1,18 @@
+import { Flag } from "../../indexer/segment/records.js";
 import { familyOf } from "../../indexer/text/terms.js";
-import { DAY, localDay, parseDay } from "../../note/dates.js";
+import { DAY, formatDay, localDay, parseDay } from "../../note/dates.js";
 import { destinationOf } from "../../note/markdown/link.js";
 import { textProperty } from "../../note/properties/values.js";
 import { changedSinceVerified } from "../../search/described-files.js";
 import { isMeaningful, parseQuery } from "../../search/query.js";
 import { isExpired, standings } from "../../search/ranking/signals.js";
+import { changedImports } from "../../sources/origin.js";
 import { groupBy } from "../../system/cached.js";
+import type { Doc } from "../../view/doc.js";
 import { readFeedback } from "../../view/feedback-log.js";
 import { allLinks, linksTo } from "../../view/link-map.js";
 import { loadDates } from "../../view/note-dates.js";
+import { usageIn } from "../../view/usage.js";
 import type { View } from "../../view/view.js";
 import { activeNeurons, type TendItem } from "./item.js";
 
@@ -17,16 +21,18 @@ const MUCH_USED = 3;
 /** A link says less about reliance than an agent that reports having used the note. */
 const LINKS_PER_USE = 3;
 
-/** Notes that have expired, were marked wrong, or describe code that has changed. */
+/** Notes that have expired, were marked wrong, or come from code or a document that has changed. */
 export async function findStale(view: View): Promise<TendItem[]> {
   const docs = activeNeurons(view);
   const feedback = standings(view);
   const changed = await changedSinceVerified(view, docs);
+  const imports = await changedImports(view);
   return docs.flatMap((doc) => {
     const { wrong = 0, uses = 0 } = feedback.get(doc) ?? {};
     const reasons = [
       wrong > 0 && `marked wrong ${times(wrong)}`,
       changed.has(doc) && `changed since it was verified: ${changed.get(doc)?.slice(0, 5).join(", ")}`,
+      imports.has(doc) && `${imports.get(doc)} has changed since it was imported`,
       isExpired(view, doc) && `expired on ${textProperty(doc.card.frontmatter, "expires")}`,
     ].filter(Boolean);
     const score = reasons.length + wrong + uses / (uses + 1);
@@ -69,6 +75,30 @@ export function findGaps(view: View): TendItem[] {
     if (count > 1) items.push({ text: destinationOf(links[0]).path, score: count / (count + 1), evidence });
   }
   return items;
+}
+
+/** Notes that no search, hook or reader on this machine has been given, and that nobody has reported using. Oldest first. */
+export async function findUnused(view: View): Promise<TendItem[]> {
+  const logged = usageIn(view);
+  const used = new Set(logged.map(({ doc }) => doc));
+  const feedback = standings(view);
+  const dates = await loadDates(view);
+  const today = localDay(view.brain.host.now());
+  const since = logged[0]
+    ? `not recalled since ${formatDay(localDay(new Date(logged[0].at)))}, when the log began`
+    : "nothing has been recalled on this machine yet";
+  // Pinned notes come with every wake-up, and the log has nothing of the vault tier.
+  const isTracked = (doc: Doc): boolean =>
+    !doc.hasAny(Flag.pinned | Flag.rule | Flag.skill) && view.tierOf(doc.path) !== "vault";
+  const unused = activeNeurons(view).filter((doc) => isTracked(doc) && !used.has(doc) && !feedback.get(doc)?.uses);
+  return unused.map((doc) => {
+    const changed = dates.changed(doc);
+    return {
+      file: doc.path,
+      score: (today - changed) / DAY,
+      evidence: `${since}; last changed on ${formatDay(changed)}`,
+    };
+  });
 }
 
 /** The same for two wordings of one question. */

@@ -16,6 +16,7 @@ interface Proposal {
   is_new: boolean;
   diff: string;
   supersedes?: string;
+  merges?: string;
 }
 
 export interface Status {
@@ -69,7 +70,7 @@ export async function capturePanel({ source, act }: Owner): Promise<Child[]> {
 
 export async function reviewPanel(owner: Owner): Promise<Child[]> {
   const { proposals } = await owner.source.get<{ proposals: Proposal[] }>("proposals");
-  const card = ({ id, file, by, reason, created, is_new, diff, supersedes }: Proposal): HTMLElement => {
+  const card = ({ id, file, by, reason, created, is_new, diff, supersedes, merges }: Proposal): HTMLElement => {
     const accept = posting(owner, "review", { id, verdict: "accept" }, `Accepted ${file}`);
     const reject = posting(owner, "review", { id, verdict: "reject" }, `Rejected ${file}`);
     const lines = diff
@@ -80,7 +81,7 @@ export async function reviewPanel(owner: Owner): Promise<Child[]> {
       { class: "card" },
       h("h2", {}, file, is_new && badge("new", "shareable")),
       paragraph("meta", `${by}, ${created.slice(0, 10)}${reason && `: ${reason}`}`),
-      supersedes && paragraph("notice", `It also deprecates ${supersedes}.`),
+      supersedes && paragraph("notice", `It also ${merges ? "deletes" : "deprecates"} ${supersedes}.`),
       h("pre", { class: "diff", tabindex: "0" }, lines),
       paragraph("actions", button("Accept", accept, "primary"), button("Reject", reject)),
     );
